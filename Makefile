@@ -1,0 +1,49 @@
+PYTHON ?= python3
+N ?= 8
+ARGS ?=
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: race attempt verify bench paper report test lint
+
+race: .venv/installed
+	@$(BIN)/zrace race --n $(N) $(ARGS)
+
+attempt: .venv/installed
+	@$(BIN)/zrace attempt --n $(N) $(ARGS)
+
+verify:
+	@$(PYTHON) -S -m checker records
+
+bench: .venv/installed
+	@$(BIN)/zrace bench length-9-largest --backend race --baseline paper --repeat 5 --time-limit 120 $(ARGS)
+	@$(BIN)/zrace bench length-9-frontier --backend race --baseline paper --time-limit 300 $(ARGS)
+
+paper: .venv/installed
+	@$(BIN)/zrace paper $(ARGS)
+
+report: .venv/installed
+	@$(BIN)/zrace report $(ARGS)
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n 2 $(ARGS)
+
+# mypy needs a folder named zrace, and the package is the checkout itself.
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/zrace
+	cd .venv/typing && ../bin/mypy --config-file ../../pyproject.toml \
+		$(addprefix zrace/,$(filter-out tests/%,$(wildcard *.py */*.py solvers/*/*.py examples/*/*.py))) \
+		--explicit-package-bases
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("zrace needs Python 3.11 or later; try make PYTHON=python3.11")'
+	@echo "Installing into .venv" >&2
+	@$(PYTHON) -m venv .venv
+	@$(INSTALL) --editable . >&2
+	@touch $@
+
+.venv/installed-dev: .venv/installed
+	@$(INSTALL) --editable '.[dev,cluster]' >&2
+	@touch $@

@@ -1,0 +1,67 @@
+"""Calls the checker, and lets plugins judge the witnesses of their own problems."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..checker.problems import CHECKS, Checks
+from ..checker.strict import Rejected, load
+from ..checker.verdict import judge
+from ..instances.errors import InputError
+from ..instances.schema import Instance
+from ..models.registry import PROBLEMS
+from ..plugins import Unavailable
+from .result import Result, from_document
+
+
+class _PluginChecks:
+    def __init__(self, certificate: dict[str, Any]) -> None:
+        self._parameters = dict(certificate["problem"])
+        self._kind = self._parameters.pop("problem")
+        self._parameters.pop("name", None)
+
+    def value(self, witness: Any) -> int:
+        try:
+            problem = PROBLEMS[self._kind]
+            data = problem.prepare(self._parameters, Path())
+            return problem.evaluate(Instance(self._kind, self._parameters, data), witness)
+        except Unavailable as error:
+            raise Rejected(f"the plugin for {self._kind} is broken: {error}") from None
+        except Exception as error:
+            raise Rejected(f"the plugin rejects the witness: {error!r}") from None
+
+    def bound(self, proof: dict[str, Any], facts: tuple[str, ...]) -> int:
+        raise Rejected("the checker has no rules for a plugin's problem")
+
+
+class _Catalogue(Mapping[str, Callable[[dict[str, Any]], Checks]]):
+    def __getitem__(self, kind: str) -> Callable[[dict[str, Any]], Checks]:
+        if kind not in CHECKS and kind not in list(PROBLEMS):
+            raise KeyError(kind)
+        return CHECKS.get(kind, _PluginChecks)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(PROBLEMS)
+
+    def __len__(self) -> int:
+        return len(PROBLEMS)
+
+
+CATALOGUE = _Catalogue()
+
+
+def read_verified(path: Path) -> Result:
+    """The certificate as the checker judges it. Raises Rejected."""
+    document = load(path)
+    verdict = judge(document, CATALOGUE)
+    judged = {"status": verdict.status, "bound": verdict.bound, "evidence": verdict.evidence}
+    return replace(from_document(document, path), **judged)  # type: ignore[arg-type]
+
+
+def read_input(path: Path) -> Result:
+    """A certificate that the user names as the input of a command."""
+    try:
+        return read_verified(path)
+    except Rejected as reason:
+        raise InputError(f"not a valid certificate: {reason}", path) from None

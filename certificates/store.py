@@ -1,0 +1,103 @@
+"""A folder with the best certificate of each problem."""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+from math import inf
+from pathlib import Path
+from typing import Any
+
+from ..checker.strict import Rejected, require
+from ..runner import Contradiction
+from .building import certify, serialised
+from .checking import read_verified
+from .files import locked, make_folder, write_atomically
+from .result import Result, to_document
+
+
+def file_stem(problem: dict[str, Any], graph: dict[str, Any] | None = None) -> str:
+    """Made from the parameters. Text of the user's own appears only tamed, beside a digest."""
+    kind = problem["problem"]
+    if kind in ("f-optimal", "max-size"):
+        size = f"-size{problem['size']}" if isinstance(problem.get("size"), int) else ""
+        return f"{kind}-n{problem['n']}-t{problem['t']}{size}"
+    if kind == "two-stage":
+        split = f"-split{problem['n1']}" if "n1" in problem else ""
+        return f"{kind}-n{problem['n']}{split}-{problem['assignment']}"
+    identity = graph or {key: value for key, value in problem.items() if key != "name"}
+    digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:12]
+    label = f"{kind}-{Path(problem['graph']).stem}" if graph else kind
+    return f"{re.sub(r'[^A-Za-z0-9.]+', '-', label)[:80]}-{digest}"
+
+
+class Store:
+    def __init__(self, folder: Path, warn: Callable[[str], None]) -> None:
+        make_folder(folder)
+        self.folder = folder
+        self._warn = warn
+
+    def save(self, result: Result) -> Result:
+        """Keep the better witness and the better bound. Returns `result` with its path."""
+        path = self.folder / f"{file_stem(result.problem, result.graph)}.json"
+        with locked(self.folder):
+            stored = self._existing(path)
+            best = merged(stored, result, self._warn) if stored else result
+            if best is not stored:
+                write_atomically(path, serialised(to_document(best)))
+        return replace(result, certificate=path)
+
+    def _existing(self, path: Path) -> Result | None:
+        if not path.exists():
+            return None
+        try:
+            stored = read_verified(path)
+            require(file_stem(stored.problem, stored.graph) == path.stem, "it has another problem")
+            return stored
+        except Rejected as reason:
+            names = (path.with_name(f"{path.name}.kept-{number}") for number in count(1))
+            aside = path.rename(next(name for name in names if not name.exists()))
+            self._warn(f"{path} does not verify ({reason}); it is now {aside.name}")
+            return None
+
+
+def merged(stored: Result, new: Result, warn: Callable[[str], None]) -> Result:
+    """The best of both; `stored` itself if `new` adds nothing."""
+    finder = max(stored, new, key=lambda result: -inf if result.value is None else result.value)
+    bounder = min(stored, new, key=_claimed_bound)
+    prover = min(stored, new, key=_proved_bound)
+    if finder.value is not None and finder.value > _claimed_bound(bounder):
+        if bounder is new:
+            raise Contradiction(f"{stored.certificate} holds a witness that beats the new bound")
+        warn(f"{stored.certificate} held a solver's bound that the new witness disproves")
+        bounder = new
+    if finder is bounder is prover:
+        return finder
+    return certify(
+        new.problem,
+        finder.witness,
+        bound=bounder.bound,
+        infeasible=bounder.status == "infeasible",
+        proof=prover.proof,
+        winner=finder.winner,
+        seconds=finder.seconds,
+        run=finder.run | ({"bound_from": prover.run} if prover is not finder else {}),
+        graph=new.graph,
+    )
+
+
+def _claimed_bound(result: Result) -> float:
+    if result.status == "infeasible":
+        return -inf
+    return inf if result.bound is None else result.bound
+
+
+def _proved_bound(result: Result) -> tuple[float, bool]:
+    """Lower is better, and at the same bound so is citing nothing."""
+    if result.proof is None:
+        return inf, False
+    parts = result.proof["splits"].values() if result.problem["problem"] == "two-stage" else None
+    bound = max(part["bound"] for part in parts or [result.proof])
+    return bound, bool(result.proof["facts"])

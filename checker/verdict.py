@@ -1,0 +1,77 @@
+"""Works out what a certificate shows, and rejects it if it claims more."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from .constant_weight import FACTS
+from .problems import CHECKS, Checks
+from .strict import array, integer, mapping, require
+
+FORMAT = 1
+FIELDS = ("problem", "status", "value", "bound", "evidence", "witness", "proof")
+Catalogue = Mapping[str, Callable[[dict[str, Any]], Checks]]
+
+
+class Verdict(NamedTuple):
+    problem: dict[str, Any]
+    status: str
+    value: int | None
+    bound: int | None
+    evidence: str
+    proved_bound: int | None  # what the proof alone shows; a solver may claim less
+    facts: list[str]
+
+
+def status_of(value: int | None, bound: int | None, infeasible: bool) -> str:
+    if value is None:
+        return "infeasible" if infeasible else "unknown"
+    return "optimal" if value == bound else "feasible"
+
+
+def judge(certificate: Any, catalogue: Catalogue = CHECKS) -> Verdict:
+    version = integer(mapping(certificate, "a certificate", "format")["format"], "format")
+    require(version == FORMAT, f"format {version} is unknown; this checker reads {FORMAT}")
+    mapping(certificate, "the certificate", *FIELDS)
+    problem, status, claimed_value, claimed_bound, evidence, witness, proof = (
+        certificate[field] for field in FIELDS
+    )
+    kind = mapping(problem, "the problem", "problem")["problem"]
+    require(type(kind) is str and kind in catalogue, f"unknown problem {kind!r:.40}")
+    checks = catalogue[kind](certificate)
+
+    value = None if witness is None else checks.value(witness)
+    if claimed_value is not None:
+        integer(claimed_value, "value")
+    require(claimed_value == value, f"the witness gives {value}, not {claimed_value}")
+
+    # The built-in objectives count things, so a negative bound says that nothing exists.
+    infeasible = status == "infeasible"
+    if infeasible:
+        require(witness is None and claimed_bound is None, "infeasible, yet a witness or bound")
+        require(kind == "f-optimal" or kind not in CHECKS, f"{kind} always has a solution")
+    bound = -1 if infeasible else None
+    if claimed_bound is not None:
+        bound = integer(claimed_bound, "bound")
+        require(bound >= 0 or kind not in CHECKS, "a bound cannot be negative")
+    require(evidence in ("checked", "cited", "solver", "none"), "unknown kind of evidence")
+    require((bound is None) == (evidence == "none"), "a bound and its evidence go together")
+
+    facts, proved = [], None
+    if proof is not None:
+        facts = array(mapping(proof, "the proof", "facts")["facts"], "facts")
+        require(all(type(name) is str and name in FACTS for name in facts), "an unknown fact")
+        facts = sorted(set(facts))
+        proved = checks.bound(proof, tuple(facts))
+    if proved is not None and (bound is None or proved <= bound):
+        require(evidence != "checked" or not facts, "the proof cites facts, so it is not `checked`")
+        bound, evidence, infeasible = proved, "cited" if facts else "checked", proved < 0
+    else:
+        shown = "there is no proof" if proved is None else f"the proof shows only {proved}"
+        require(evidence in ("solver", "none"), f"the claim is `{evidence}`, but {shown}")
+
+    require(value is None or bound is None or value <= bound, "the witness exceeds the bound")
+    actual = status_of(value, bound, infeasible)
+    modest = (status, actual) in (("feasible", "optimal"), ("unknown", "infeasible"))
+    require(status == actual or modest, f"the status is {actual}, not {status!r:.40}")
+    sources = [f"{name} ({FACTS[name][2]})" for name in facts]
+    return Verdict(problem, actual, value, None if infeasible else bound, evidence, proved, sources)

@@ -1,0 +1,114 @@
+"""Arguments that several commands share."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ..instances import schema
+from ..instances.errors import InputError
+from ..solving.options import Options
+from ..strategies.switches import SWITCHES
+
+Parser = argparse.ArgumentParser
+Namespace = argparse.Namespace
+
+
+def typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Lets argparse show the reader's own message."""
+
+    def convert(text: str) -> Any:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def count(low: int, high: int) -> Callable[[str], Any]:
+    return typed(schema.integer(low, high))
+
+
+_SHARED: dict[str, dict[str, Any]] = {
+    "--n": {"type": count(1, 16), "metavar": "N", "help": "a length, instead of files"},
+    "--backend": {
+        "action": "append",
+        "default": [],
+        "metavar": "NAME",
+        "help": "a backend, such as scip or cnf:glucose4:totalizer; repeatable (default: all)",
+    },
+    "--time-limit": {"type": typed(schema.seconds), "metavar": "S", "help": "seconds per instance"},
+    "--jobs": {"type": count(1, 4096), "metavar": "J", "help": "cores to use (default: all)"},
+    "--seed": {"type": count(0, 2**31 - 1), "default": 0, "metavar": "K", "help": "default: 0"},
+    "--memory-limit": {
+        "type": count(1, 2**31),
+        "metavar": "MB",
+        "help": "per worker (default: half of the machine's memory)",
+    },
+    "--without": {
+        "action": "append",
+        "default": [],
+        "choices": SWITCHES,
+        "metavar": "PART",
+        "help": f"switch off one of: {', '.join(SWITCHES)}; repeatable",
+    },
+    "--allow-solver": {
+        "action": "append",
+        "default": [],
+        "metavar": "PROGRAM",
+        "help": "let instances run this program as the backend dimacs:PROGRAM",
+    },
+    "--out": {
+        "type": Path,
+        "default": Path("results"),
+        "metavar": "DIR",
+        "help": "the output folder (default: %(default)s)",
+    },
+    "--json": {"action": "store_true", "help": "print one JSON object a line, and nothing else"},
+}
+SOLVING = ("--backend", "--time-limit", "--jobs", "--seed", "--memory-limit", "--allow-solver")
+
+
+def add(parser: Parser, *flags: str) -> None:
+    for flag in flags:
+        parser.add_argument(flag, **_SHARED[flag])
+
+
+def add_files(parser: Parser, how_many: str | int) -> None:
+    text = "a YAML file, or the name of a shipped instance such as table-2"
+    parser.add_argument("files", nargs=how_many, type=Path, metavar="FILE", help=text)
+
+
+def instances(given: Namespace, of_length: tuple[str, ...] = ()) -> list[schema.Instance]:
+    """The instances of the files or, with --n, one of each problem in `of_length`."""
+    from ..instances.loader import from_mapping, load
+    from ..models.registry import PROBLEMS
+
+    n = getattr(given, "n", None)
+    if bool(given.files) == (n is not None):
+        raise InputError("give either --n N or instance files")
+    if n is not None:
+        problems = [problem for problem in of_length if n > 1 or problem != "two-stage"]
+        return [from_mapping({"problem": problem, "n": n}, PROBLEMS) for problem in problems]
+    return [instance for path in given.files for instance in load(path, PROBLEMS)]
+
+
+def one_instance(given: Namespace, of_length: tuple[str, ...] = ()) -> schema.Instance:
+    found = instances(given, of_length)
+    if len(found) > 1:
+        raise InputError(f"holds {len(found)} instances, and this command takes one", found[0].path)
+    return found[0]
+
+
+def options(given: Namespace) -> Options:
+    values = vars(given)
+    return Options(
+        backends=tuple(values.get("backend", ())),
+        time_limit=values.get("time_limit"),
+        jobs=values.get("jobs"),
+        seed=values.get("seed", 0),
+        memory_limit_mb=values.get("memory_limit"),
+        without=frozenset(values.get("without", ())),
+        allowed_programs=frozenset(values.get("allow_solver", ())),
+    )

@@ -1,0 +1,65 @@
+"""The `zrace` command and its exit statuses."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..instances.errors import InputError
+
+COMMANDS = {
+    "race": "solve instances, with the backends racing",
+    "verify": "check certificates",
+    "bound": "prove an upper bound without searching for a code",
+    "clauses": "write a certificate's refutations as CNF, DRAT and LRAT",
+}
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="zrace", description="Race solvers on Z-channel codes, and prove the results."
+    )
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        module = importlib.import_module(f".{name.replace('import', 'import_code')}", __package__)
+        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        module.configure(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = build_parser().parse_args(arguments)
+    try:
+        status = options.run(options)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        return _fail(f"error: {error}", BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("interrupted; the best so far is kept", INTERRUPTED)
+    except BrokenPipeError:  # as in `zrace export ... | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        return _fail(f"error: {error}", BAD_INPUT)
+    except Exception as error:
+        from ..runner import Contradiction
+        from ..solving.dispatch import NoBackend
+
+        if isinstance(error, Contradiction):
+            return _fail(f"CONTRADICTION, so a solver is wrong: {error}", FAILED)
+        if isinstance(error, NoBackend):
+            return _fail(f"error: {error}", FAILED)
+        raise
+
+
+def _fail(message: str, status: int) -> int:
+    print(message, file=sys.stderr)
+    return status

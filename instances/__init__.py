@@ -1,0 +1,1 @@
+"""What users hand us: instances, graphs and codes."""

@@ -1,0 +1,53 @@
+"""The problem `independent-set`. Variable v - 1 is 1 if vertex v is chosen."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..instances.graphs import read_graph
+from ..instances.schema import Field, FieldError, Instance, Parameters, text
+from .model import AtMostOne, Model, Variable, ones
+from .problem import Formulation, Problem
+
+
+def clique_cover(graph: Mapping[str, Any]) -> list[list[int]]:
+    """Maximal cliques that between them hold every edge, grown greedily."""
+    neighbours: list[set[int]] = [set() for _ in range(graph["vertices"] + 1)]
+    for u, v in graph["edges"]:
+        neighbours[u].add(v)
+        neighbours[v].add(u)
+    uncovered = [set(adjacent) for adjacent in neighbours]
+    cliques = []
+    for u, v in graph["edges"]:
+        if v not in uncovered[u]:
+            continue
+        clique, candidates = {u, v}, neighbours[u] & neighbours[v]
+        while candidates:
+            best = max(candidates, key=lambda w: len(neighbours[w] & candidates))
+            clique.add(best)
+            candidates &= neighbours[best]
+        for member in clique:
+            uncovered[member] -= clique
+        cliques.append(sorted(clique))
+    return cliques
+
+
+class IndependentSet(Problem):
+    fields = (Field("graph", text, required=True),)
+
+    def prepare(self, parameters: Parameters, folder: Path) -> Mapping[str, Any]:
+        path = folder / parameters["graph"].replace("\\", "/")
+        if not path.is_file():
+            raise FieldError("graph", f"there is no graph file {path}")
+        return {"graph": read_graph(path)}
+
+    def formulate(self, instance: Instance) -> Formulation:
+        graph = instance.data["graph"]
+        model = Model(
+            tuple(Variable(f"v{vertex}") for vertex in range(1, graph["vertices"] + 1)),
+            tuple(AtMostOne(tuple(v - 1 for v in clique)) for clique in clique_cover(graph)),
+            ones(range(graph["vertices"])),
+        )
+        return Formulation(
+            model, lambda values: {"vertices": [v for v, x in enumerate(values, 1) if x]}
+        )

@@ -1,0 +1,42 @@
+"""The problems that instances can name: ours, then those of plugins."""
+
+from collections.abc import Iterator, Mapping
+
+from .. import plugins
+from ..instances.schema import canonical
+from .codes import FOptimal, MaxSize
+from .independent_set import IndependentSet
+from .problem import Problem
+from .two_stage import TwoStage
+
+BUILT_IN: dict[str, Problem] = {
+    "f-optimal": FOptimal(),
+    "max-size": MaxSize(),
+    "two-stage": TwoStage(),
+    "independent-set": IndependentSet(),
+}
+
+
+class _Problems(Mapping[str, Problem]):
+    """Loads a plugin only when an instance names its problem."""
+
+    def __getitem__(self, name: str) -> Problem:
+        if name in BUILT_IN:
+            return BUILT_IN[name]
+        problem = plugins.load(plugins.PROBLEMS, _entry_names()[name])
+        if not (isinstance(problem, type) and issubclass(problem, Problem)):
+            raise plugins.Unavailable("its entry point is not a subclass of Problem")
+        return problem()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(BUILT_IN | _entry_names())
+
+    def __len__(self) -> int:
+        return len(list(iter(self)))
+
+
+def _entry_names() -> dict[str, str]:
+    return {canonical(name): name for name in plugins.registered(plugins.PROBLEMS)}
+
+
+PROBLEMS: Mapping[str, Problem] = _Problems()

@@ -1,0 +1,1 @@
+"""Provers. They are clever and untrusted: the checker replays all that they make."""

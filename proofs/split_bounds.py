@@ -1,0 +1,65 @@
+"""Bounds on the messages of one two-stage split."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from ..checker.assignments import Line, assignment_case
+from ..checker.profiles import Family
+from .outcomes import Stopped
+from .profile_bounds import bound_codes
+from .search import Point, Search
+
+LINE_NODES = 300
+SplitProof = dict[str, Any]  # as in a certificate, but without its lemmas
+Refuted = tuple[tuple[int, ...], ...]
+
+
+def screen(
+    family: Family, n1: int, assignment: str, refuted: Refuted, enough: int, stopped: Stopped
+) -> SplitProof:
+    """A quick bound from a system with one variable for each weight."""
+    lines = [_line(family, 1, 0, refuted)]
+    if lines[0]["bound"] << n1 > enough:
+        slopes = [_line(family, slope, 1, refuted) for slope in range(1, family.n + 3)]
+        lines += _facets(slopes, lines[0]["bound"])
+    view = "weight" if assignment == "weight" else "layers"
+    case, messages = assignment_case(n1, _plain(lines), view)
+    found = Search(case, messages, 0).run(stopped, max_nodes=3000)
+    return {"bound": found.bound, "view": view, "lines": lines, "tree": found.tree}
+
+
+def branch_on_vertices(
+    n1: int, screened: SplitProof, enough: Callable[[], int], stopped: Stopped
+) -> tuple[SplitProof, Point | None]:
+    """The best bound in the time given and, if the lines allow no better, sizes that reach it."""
+    case, messages = assignment_case(n1, _plain(screened["lines"]), "vertex")
+    search = Search(case, messages, enough(), word_length=n1)
+
+    def listen() -> bool:
+        search.enough = enough()
+        return stopped()
+
+    found = search.run(listen)
+    proof = screened | {"bound": found.bound, "view": "vertex", "tree": found.tree}
+    sizes = found.points[0][: 2**n1] if found.points else None
+    return min(screened, proof, key=lambda candidate: candidate["bound"]), sizes
+
+
+@lru_cache(maxsize=512)
+def _line(family: Family, per_word: int, per_free: int, refuted: Refuted) -> dict[str, Any]:
+    weights = per_word, per_free
+    found = bound_codes(family, None, weights, lambda: False, refuted=refuted, max_nodes=LINE_NODES)
+    return {"per_word": per_word, "per_free": per_free, "bound": found.bound, "tree": found.tree}
+
+
+def _facets(lines: list[dict[str, Any]], largest: int) -> list[dict[str, Any]]:
+    """The lines that are lowest at two sizes or more; the others follow from them."""
+    heights = [[line["bound"] - line["per_word"] * m for m in range(largest + 1)] for line in lines]
+    lowest = [min(column) for column in zip(*heights, strict=True)]
+    touches = [sum(a == b for a, b in zip(row, lowest, strict=True)) for row in heights]
+    return [line for line, count in zip(lines, touches, strict=True) if count >= 2]
+
+
+def _plain(lines: Sequence[dict[str, Any]]) -> list[Line]:
+    return [Line(line["per_word"], line["per_free"], line["bound"]) for line in lines]

@@ -1,0 +1,1 @@
+"""Results for people: terminal output, tables, plots and HTML."""

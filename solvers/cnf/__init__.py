@@ -1,0 +1,1 @@
+"""Translation to CNF, and the backends that solve it."""

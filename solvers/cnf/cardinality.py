@@ -1,0 +1,31 @@
+"""Encodings of "at most k of these literals", from PySAT and from plugins."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from pysat.card import CardEnc, EncType
+
+from ... import plugins
+from .clauses import ClauseSink
+
+# Called with 1 <= k < len(literals) - 1. A literal may repeat, and then counts each time.
+Encoding = Callable[[ClauseSink, Sequence[int], int], None]
+
+CARDINALITY = ("kmtotalizer", "mtotalizer", "totalizer", "seqcounter", "sortnetwrk", "cardnetwrk")
+AT_MOST_ONE = ("pairwise", "ladder", "bitwise")
+
+
+def cardinality_names() -> list[str]:
+    return [*CARDINALITY, *plugins.registered(plugins.ENCODINGS)]
+
+
+def encoding(name: str) -> Encoding:
+    if name in CARDINALITY + AT_MOST_ONE:
+        return partial(_from_pysat, getattr(EncType, name))
+    return plugins.load(plugins.ENCODINGS, name)
+
+
+def _from_pysat(kind: int, sink: ClauseSink, literals: Sequence[int], k: int) -> None:
+    encoded = CardEnc.atmost(list(literals), k, top_id=sink.variables, encoding=kind)
+    sink.variables = max(sink.variables, encoded.nv)
+    sink.clauses += encoded.clauses

@@ -1,0 +1,1 @@
+"""Takes an instance to results: strategies make models, backends race, provers prove."""

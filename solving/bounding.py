@@ -1,0 +1,62 @@
+"""The best provable bound, without searching for a code."""
+
+from ..certificates.building import certify
+from ..certificates.result import Result
+from ..checker.constant_weight import FACTS
+from ..checker.profiles import Family
+from ..instances.schema import Instance
+from ..models.codes import listed_sizes
+from .code_bounds import CodeBounds
+from .session import Session
+from .single_model import prove_graph
+from .two_stage import TwoStageSearch
+
+DEFAULT_TIME_LIMIT = 30.0
+
+
+def bound(session: Session, instance: Instance, cite: bool) -> list[Result]:
+    session.begin(instance, DEFAULT_TIME_LIMIT)
+    if instance.problem == "two-stage":
+        # The facts concern second stages of 10 bits and more, which matter only when asked for.
+        long_second_stage = instance.parameters["n"] - instance.parameters.get("n1", 99) >= 10
+        facts = tuple(FACTS) if cite and long_second_stage else ()
+        return [TwoStageSearch(session, instance, facts).bound_only()]
+    if instance.problem in ("f-optimal", "max-size"):
+        return _bound_codes(session, instance, cite)
+    graph = instance.data["graph"] if instance.problem == "independent-set" else None
+    proof = prove_graph(session, instance, 0)[0] if graph else None
+    return [certify(instance.mapping(), proof=proof, seconds=session.elapsed(), graph=graph)]
+
+
+def _bound_codes(session: Session, instance: Instance, cite: bool) -> list[Result]:
+    n, t = instance.parameters["n"], instance.parameters["t"]
+    choices = [(), tuple(FACTS)] if cite and t == 1 else [()]
+    provers = [CodeBounds(session, Family(n, t, facts)) for facts in choices]
+
+    def best(size: int | None) -> CodeBounds:
+        """The first on a tie, so that facts are cited only where they help."""
+        return min(provers, key=lambda p: 2**n + 1 if (b := p.by_tree(size)) is None else b)
+
+    sizes: list[int | None] = [None]
+    if instance.problem == "f-optimal":
+        for prover in provers:
+            prover.refresh(None, None, session.deadline)
+        sizes = [*(listed_sizes(instance.parameters) or range(1, (best(None).of(None) or 0) + 2))]
+    # Theorem 1 alone for every size first; then the slower split, largest sizes first.
+    for splitting in (False, True):
+        work = [(size, prover) for size in reversed(sizes) for prover in provers]
+        for position, (size, prover) in enumerate(work):
+            if splitting:
+                prover.splitting.add(size)
+            share = min(1.0, 4 / (len(work) - position)) / (1 + (position < len(work) - 1))
+            prover.refresh(size, None, session.share(share if splitting else 1.0))
+    return [
+        certify(
+            instance.mapping() if size is None else instance.mapping(size=size),
+            proof=best(size).proof(size, session.deadline),
+            winner="prover",
+            seconds=session.elapsed(),
+            warn=session.warn,
+        )
+        for size in sizes
+    ]

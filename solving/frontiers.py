@@ -1,0 +1,46 @@
+"""The frontier of a second stage, as far as it can be computed in the time given."""
+
+from dataclasses import dataclass
+
+from ..models.codes import Code
+from ..runner import Race
+from .code_search import CodeSearch
+from .session import Session
+
+
+@dataclass(frozen=True)
+class Frontier:
+    """codes[k] has k words and lower[k] free points; no such code has more than upper[k]."""
+
+    codes: list[Code]
+    lower: list[int]
+    upper: list[int] | None
+    search: CodeSearch
+    race: Race | None  # for the largest code
+
+    @property
+    def exact(self) -> bool:
+        return self.lower == self.upper
+
+
+def frontier(session: Session, n: int, deadline: float) -> Frontier:
+    if (known := session.frontiers.get(n)) and known.exact:
+        return known
+    search = CodeSearch(session, n, 1)
+    sizes = search.solve(None, deadline)
+    book = search.book
+    for size in sorted(book.entries, reverse=True):  # fills gaps if nesting is switched off
+        book.offer(book.entries[size].code, book.entries[size].finder)
+    entries = [book.entries[size] for size in range(book.largest + 1)]
+    upper = None
+    if search.bounds.of(None) is not None:
+        upper = [2**n]
+        for size in sizes:
+            bound = search.bounds.of(size)
+            if bound is not None and bound < 0:
+                break
+            # Each further word costs at least one point.
+            upper.append(upper[-1] - 1 if bound is None else min(bound, upper[-1] - 1))
+    codes, lower = [entry.code for entry in entries], [entry.free for entry in entries]
+    session.frontiers[n] = Frontier(codes, lower, upper, search, search.races.get(book.largest))
+    return session.frontiers[n]

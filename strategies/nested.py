@@ -1,0 +1,54 @@
+"""Nested codes: dropping the heaviest word of a code gives a good code one size smaller."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..checker.channel import ball_size, senders
+from ..models.codes import Code
+
+
+class Entry(NamedTuple):
+    parent: Code  # lightest words first; the entry is a prefix of it
+    size: int
+    free: int
+    finder: str
+
+    @property
+    def code(self) -> Code:
+        return self.parent[: self.size]
+
+    @property
+    def inherited(self) -> bool:
+        return self.size < len(self.parent)
+
+
+class CodeBook:
+    """The code with most free points seen so far, for each size."""
+
+    def __init__(self, n: int, t: int) -> None:
+        self.n, self.t = n, t
+        self.entries = {0: Entry((), 0, 2**n, "definition")}
+
+    @property
+    def largest(self) -> int:
+        return max(self.entries)
+
+    def free(self, size: int) -> int | None:
+        return self.entries[size].free if size in self.entries else None
+
+    def offer(self, words: Iterable[int], finder: str, only: int | None = None) -> list[int]:
+        """Keep each prefix that is an improvement, or `only` that size. Returns those sizes."""
+        code = tuple(sorted(words, key=lambda word: (word.bit_count(), word)))
+        senders(code, self.n, self.t)
+        if code and code[0] != 0:
+            # Only the lightest word's ball can hold the zero word, whose own ball is smallest.
+            code = (0, *code[1:])
+        costs = [ball_size(w, self.t) for w in range(self.n + 1)]
+        improved, free = [], 2**self.n
+        for size, word in enumerate(code, 1):
+            free -= costs[word.bit_count()]
+            known = self.free(size)
+            if only in (None, size) and (known is None or free > known):
+                self.entries[size] = Entry(code, size, free, finder)
+                improved.append(size)
+        return improved

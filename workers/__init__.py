@@ -1,0 +1,1 @@
+"""Warm worker processes: starting, sharing the cores, limiting and stopping them."""

@@ -1,0 +1,177 @@
+"""Runs jobs in named lanes, one warm process each, on a limited number of cores."""
+
+import os
+import selectors
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import psutil
+
+from .process import Process
+
+TICK = 0.03
+SECONDS_TO_STOP = 2.0
+SECONDS_BETWEEN_MEMORY_CHECKS = 0.2
+
+
+@dataclass(eq=False)
+class Job:
+    """`target` is "module:function"; the function gets a Link, then the arguments."""
+
+    lane: str
+    target: str
+    arguments: tuple[Any, ...] = ()
+    on_event: Callable[[str, Any], None] | None = None
+    weight: float = 1.0  # its share of the cores when jobs outnumber them
+    done: bool = False
+    result: Any = None
+    error: str | None = None
+    patience: float | None = None  # running time left, once it is asked to stop
+
+
+@dataclass
+class _Lane:
+    process: Process | None = None
+    current: Job | None = None
+    queue: deque[Job] = field(default_factory=deque)
+    used: float = 0.0  # running time over weight; the lowest run next
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Pool:
+    def __init__(
+        self,
+        cores: int,
+        memory_limit_mb: int | None = None,
+        warn: Callable[[str], None] = lambda text: None,
+    ) -> None:
+        self.cores = cores
+        self.peak_memory = 0
+        self._memory_limit_mb = memory_limit_mb or psutil.virtual_memory().total // 2 >> 20
+        self._warn = warn
+        self._lanes: dict[str, _Lane] = {}
+        self._last_share = self._last_memory_check = time.monotonic()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._check_memory()
+        for lane in self._lanes.values():
+            if lane.process:
+                lane.process.end()
+        self._lanes.clear()
+
+    def submit(self, job: Job) -> Job:
+        lane = self._lanes.setdefault(job.lane, _Lane())
+        lane.queue.append(job)
+        self._start_next(lane)
+        return job
+
+    def tell(self, job: Job, news: Any) -> None:
+        lane = self._lanes[job.lane]
+        if lane.current is job and lane.process:
+            lane.process.wire.send("news", news)
+
+    def stop(self, job: Job) -> None:
+        """Ask a job to return what it has. If it goes on, its process is killed."""
+        lane = self._lanes[job.lane]
+        if job in lane.queue:
+            lane.queue.remove(job)
+            job.done = True
+        elif lane.current is job and lane.process and job.patience is None:
+            job.patience = SECONDS_TO_STOP
+            lane.process.wire.send("stop", None)
+
+    def pump(self) -> None:
+        """Wait a moment for messages, deliver them, and enforce the limits."""
+        self._share_cores()
+        with selectors.PollSelector() as selector:
+            for lane in self._lanes.values():
+                if lane.process:
+                    writing = selectors.EVENT_WRITE if lane.process.wire.unsent else 0
+                    selector.register(
+                        lane.process.wire.socket, selectors.EVENT_READ | writing, lane
+                    )
+            ready = selector.select(TICK)
+        for key, _ in ready:
+            self._deliver(key.data)
+        if time.monotonic() - self._last_memory_check > SECONDS_BETWEEN_MEMORY_CHECKS:
+            self._check_memory()
+
+    def _deliver(self, lane: _Lane) -> None:
+        if lane.process is None:
+            return
+        wire = lane.process.wire
+        wire.flush()
+        for kind, payload in wire.receive():
+            if kind == "done":
+                self._finish(lane, result=payload)
+            elif kind == "error":
+                self._finish(lane, error=payload)
+            elif lane.current and lane.current.on_event:
+                lane.current.on_event(kind, payload)
+        if wire.closed:
+            self._kill(lane)
+
+    def _start_next(self, lane: _Lane) -> None:
+        if lane.current is None and lane.queue:
+            lane.used = min((other.used for other in self._busy()), default=0.0)
+            job = lane.current = lane.queue.popleft()
+            lane.process = lane.process or Process(job.lane)
+            lane.process.wire.send("job", (job.target, job.arguments))
+
+    def _finish(self, lane: _Lane, result: Any = None, error: str | None = None) -> None:
+        if job := lane.current:
+            job.done, job.result, job.error = True, result, error
+        lane.current = None
+        self._start_next(lane)
+
+    def _kill(self, lane: _Lane, cause: str | None = None) -> None:
+        if lane.process:
+            ending, lane.process = lane.process.end(), None
+            self._finish(lane, error=cause or f"its process ended ({ending})")
+
+    def _busy(self) -> list[_Lane]:
+        return [lane for lane in self._lanes.values() if lane.current]
+
+    def _share_cores(self) -> None:
+        """Stride scheduling: pause all but the lanes that have had least for their weight."""
+        now = time.monotonic()
+        elapsed, self._last_share = min(now - self._last_share, 10 * TICK), now
+        for lane in self._busy():
+            if (job := lane.current) and lane.process and not lane.process.paused:
+                lane.used += elapsed / job.weight
+                if job.patience is not None:
+                    job.patience -= elapsed
+                    if job.patience < 0:
+                        self._warn(f"{job.lane} did not answer a request to stop, and was killed")
+                        self._kill(lane, "it did not answer a request to stop")
+        busy = self._busy()
+        # Credit is capped, or a lane that always runs would hoard it and pass it on.
+        floor = max((lane.used for lane in busy), default=0.0) - 10 * TICK
+        for lane in busy:
+            lane.used = max(lane.used, floor)
+        # A head start for those that run keeps them from being switched at every message.
+        busy.sort(
+            key=lambda lane: lane.used + (TICK if lane.process and lane.process.paused else 0)
+        )
+        for rank, lane in enumerate(busy):
+            if lane.process:
+                lane.process.set_paused(rank >= self.cores)
+
+    def _check_memory(self) -> None:
+        self._last_memory_check = time.monotonic()
+        total = psutil.Process().memory_info().rss
+        for lane in list(self._lanes.values()):
+            used = lane.process.memory() if lane.process else 0
+            total += used
+            if used >> 20 > self._memory_limit_mb:
+                self._kill(lane, f"it exceeded the memory limit of {self._memory_limit_mb} MB")
+        self.peak_memory = max(self.peak_memory, total)
