@@ -13,6 +13,8 @@ COMMANDS = {
     "race": "solve instances, with the backends racing",
     "verify": "check certificates",
     "bound": "prove an upper bound without searching for a code",
+    "attempt": "work on an open case for as long as you like, resumably",
+    "bench": "time backends, SAT solvers and encodings, each alone",
     "clauses": "write a certificate's refutations as CNF, DRAT and LRAT",
 }
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -36,6 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     options = build_parser().parse_args(arguments)
+    options.command_line = sys.argv[1:] if arguments is None else list(arguments)
     try:
         status = options.run(options)
         sys.stdout.flush()

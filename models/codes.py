@@ -11,7 +11,7 @@ from ..checker.strict import MAX_LENGTH
 from ..checker.theorem1 import inequalities, weight_limits
 from ..instances.groups import generator_texts, read_symmetry
 from ..instances.schema import Field, FieldError, Parameters, Raw, integer, items
-from .model import AtMostOne, Cardinality, Constraint, Linear, Model, Variable, ones
+from .model import AtMostOne, Linear, Model, Terms, Variable, ones
 from .problem import MAX_NONZEROS, Problem, Witness
 
 Code = tuple[int, ...]
@@ -29,37 +29,38 @@ def packing(n: int, t: int) -> Model:
     return Model(variables, tuple(AtMostOne(tuple(s)) for s in sources if len(s) > 1))
 
 
-def code_model(n: int, t: int, size: int | None, cuts: bool = True) -> Model:
-    """Most free points with `size` words or, without a size, most words."""
+def code_model(n: int, t: int, size: int | None, cuts: bool = True, counters: bool = True) -> Model:
+    """Most free points with `size` words or, without a size, most words.
+
+    With `counters`, the cuts are on an integer variable for each weight, not on the words.
+    """
     base = packing(n, t)
     variables, constraints = list(base.variables), list(base.constraints)
-    counted: Sequence[Sequence[int]] = layers(n)
-    if cuts:
-        counters, rows = _theorem_1(n, t, nonempty=size != 0)
-        variables += counters
-        constraints += rows
-        counted = [[2**n + w] for w in range(n + 1)]
-    if size is not None:
-        constraints.append(Cardinality(tuple(range(2**n)), size, size))
-        if cuts:
-            constraints.append(Linear(ones(range(2**n, len(variables))), size, size))
-    worth = [1 if size is None else -ball_size(w, t) for w in range(n + 1)]
-    objective = tuple((v, worth[w]) for w, layer in enumerate(counted) for v in layer)
-    return Model(tuple(variables), tuple(constraints), objective, 0 if size is None else 2**n)
-
-
-def _theorem_1(n: int, t: int, nonempty: bool) -> tuple[list[Variable], list[Constraint]]:
     limits = weight_limits(n, t)
-    counters = [Variable(f"z{w}", int(w == 0 and nonempty), limits[w]) for w in range(n + 1)]
-    rows: list[Constraint] = [
-        Linear((*ones(layer), (2**n + w, -1)), 0, 0) for w, layer in enumerate(layers(n))
-    ]
-    cuts = (
-        Linear(tuple(sorted((2**n + w, a) for w, a in terms.items() if a)), high=limit)
-        for terms, limit in inequalities(n, t)
-        if sum(a * limits[w] for w, a in terms.items()) > limit
+    counted = layers(n)  # the variables that add up to z_w
+    if cuts and counters:
+        for w, layer in enumerate(layers(n)):
+            variables.append(Variable(f"z{w}", 0, limits[w]))
+            constraints.append(Linear((*ones(layer), (2**n + w, -1)), 0, 0))
+            counted[w] = (2**n + w,)
+
+    def on_words(factors: Mapping[int, int]) -> Terms:
+        return tuple((v, a) for w, a in sorted(factors.items()) if a for v in counted[w])
+
+    if cuts:
+        rows = (
+            Linear(on_words(terms), high=limit)
+            for terms, limit in inequalities(n, t)
+            if len(terms) == 1 or sum(a * limits[w] for w, a in terms.items()) > limit
+        )
+        constraints += dict.fromkeys(rows)
+    if size is not None:
+        constraints.append(Linear(on_words(dict.fromkeys(range(n + 1), 1)), size, size))
+    worth = {w: 1 if size is None else -ball_size(w, t) for w in range(n + 1)}
+    model = Model(
+        tuple(variables), tuple(constraints), on_words(worth), 0 if size is None else 2**n
     )
-    return counters, [*rows, *dict.fromkeys(cuts)]
+    return model.fixing({0: 1}) if cuts and size != 0 else model
 
 
 def layers(n: int) -> list[tuple[int, ...]]:

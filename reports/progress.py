@@ -32,18 +32,22 @@ class Plain(Observer):
         self._started = self._last_output = time.monotonic()
 
     def progress(self, label: str, value: int | None, bound: int | None) -> None:
-        self._say(_bracket(label, value, bound))
+        self.note(_bracket(label, value, bound))
 
     def activity(self, label: str, states: Mapping[str, str]) -> None:
         if time.monotonic() - self._last_output > SECONDS_BETWEEN_PLAIN_LINES:
-            self._say(_activity(label, states))
+            self.note(_activity(label, states))
 
     def warn(self, text: str) -> None:
         print(f"warning: {printable(text)}", file=sys.stderr, flush=True)
 
-    def _say(self, text: str) -> None:
+    def note(self, text: str) -> None:
         self._last_output = time.monotonic()
-        print(f"[{self._last_output - self._started:7.2f} s] {text}", file=sys.stderr, flush=True)
+        print(
+            f"[{self._last_output - self._started:7.2f} s] {printable(text)}",
+            file=sys.stderr,
+            flush=True,
+        )
 
 
 class Animated(Observer):
@@ -63,6 +67,9 @@ class Animated(Observer):
             self._last_frame = now
             status = f"{now - self._started:.1f} s  {_activity(label, states)}"
             self._live.update("\n".join([*self._recent.values(), status]), refresh=True)
+
+    def note(self, text: str) -> None:
+        self._live.console.print(printable(text))
 
     def warn(self, text: str) -> None:
         self._live.console.print(f"warning: {printable(text)}", style="yellow")

@@ -41,12 +41,9 @@ class CodeSearch:
         kind, sized = ("max-size", {}) if size is None else ("f-optimal", {"size": size})
         return describe({"problem": kind, "n": self.n, **sized, "t": self.t})
 
-    def value(self, size: int | None) -> int | None:
-        return (self.book.largest or None) if size is None else self.book.free(size)
-
     def closed(self, size: int | None) -> bool:
         bound = self.bounds.of(size)
-        return bound is not None and (bound < 0 or bound == self.value(size))
+        return bound is not None and (bound < 0 or bound == self.book.value(size))
 
     def solve(self, sizes: Sequence[int] | None, deadline: float) -> Sequence[int]:
         """Solve these sizes, or else all up to the first that is impossible, and return them."""
@@ -85,7 +82,7 @@ class CodeSearch:
     def prove(self, size: int | None, deadline: float) -> dict[str, Any] | None:
         """Bring the tree down to the bound that backends claim, and complete its proof."""
         while self.session.uses("proofs") and self.session.remaining(deadline):
-            self.bounds.refresh(size, self.value(size), deadline)
+            self.bounds.refresh(size, self.book.value(size), deadline)
             claimed, by_tree = self.bounds.of(size), self.bounds.by_tree(size)
             profiles = self.bounds.best_profiles(size)
             if claimed is None or by_tree is None or by_tree <= claimed or not profiles:
@@ -156,17 +153,17 @@ class CodeSearch:
     def _refresh(self, size: int | None, deadline: float | None = None) -> None:
         if deadline is None:
             deadline = self._budget(None) if size in self.bounds.splitting else self._deadline
-        self.bounds.refresh(size, self.value(size), min(deadline, self._deadline))
+        self.bounds.refresh(size, self.book.value(size), min(deadline, self._deadline))
         self._report([size])
 
     def _race_profile(self, profile: Profile, size: int, deadline: float) -> Race:
         lightest = profile[self.t + 1] if self.t < self.n else 0
         model = self._without_symmetry(profile_model(self.t, profile), lightest)
         label = f"{self.label(size)}, profile {shown(profile)}"
-        known = self.value(size)
+        known = self.book.value(size)
 
         def settled() -> bool:
-            return self.value(size) != known and self.closed(size)
+            return self.book.value(size) != known and self.closed(size)
 
         race = self.session.race(model, label, deadline, settled=settled)
         if race.values and race.finder:
@@ -189,8 +186,9 @@ class CodeSearch:
         self._check_consistency(self.book.entries)
 
     def _race_whole(self, size: int | None, deadline: float) -> bool:
-        model = self._without_symmetry(code_model(self.n, self.t, size, self.session.uses("cuts")))
-        known = self.value(size) if self.session.uses("cutoffs") else None
+        cuts, counters = self.session.uses("cuts"), self.session.uses("counters")
+        model = self._without_symmetry(code_model(self.n, self.t, size, cuts, counters))
+        known = self.book.value(size) if self.session.uses("cutoffs") else None
         if known is not None:
             model = model.at_least(known + 1)
 
@@ -236,8 +234,8 @@ class CodeSearch:
 
     def _check_consistency(self, sizes: Iterable[int | None]) -> None:
         for size in sizes:
-            entry = self.book.entries.get(self.book.largest if size is None else size)
-            value, bound = self.value(size), self.bounds.of(size)
+            entry = self.book.best(size)
+            value, bound = self.book.value(size), self.bounds.of(size)
             if entry is None or value is None:
                 continue
             if self.bounds.lemmas.profiles:
@@ -249,7 +247,7 @@ class CodeSearch:
     def _report(self, sizes: Iterable[int | None], live_bound: int | None = None) -> None:
         for size in self._wanted.intersection(sizes):
             bounds = (b for b in (self.bounds.of(size), live_bound) if b is not None)
-            state = self.value(size), min(bounds, default=None)
+            state = self.book.value(size), min(bounds, default=None)
             if self._reported.get(size) != state:
                 self._reported[size] = state
                 self.session.progress(self.label(size), *state)

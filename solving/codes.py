@@ -27,7 +27,7 @@ def _result(search: CodeSearch, instance: Instance, size: int | None) -> Result:
     proof = search.prove(size, session.deadline)
     bound = search.bounds.of(size)
     infeasible = bound is not None and bound < 0
-    entry = search.book.entries.get(search.book.largest or -1 if size is None else size)
+    entry = search.book.best(size)
     race = search.races.get(size)
     run = session.history(search.label(size), race)
     winner = race.winner if race else None

@@ -28,10 +28,7 @@ def frontier(session: Session, n: int, deadline: float) -> Frontier:
         return known
     search = CodeSearch(session, n, 1)
     sizes = search.solve(None, deadline)
-    book = search.book
-    for size in sorted(book.entries, reverse=True):  # fills gaps if nesting is switched off
-        book.offer(book.entries[size].code, book.entries[size].finder)
-    entries = [book.entries[size] for size in range(book.largest + 1)]
+    codes, lower = search.book.frontier()
     upper = None
     if search.bounds.of(None) is not None:
         upper = [2**n]
@@ -41,6 +38,5 @@ def frontier(session: Session, n: int, deadline: float) -> Frontier:
                 break
             # Each further word costs at least one point.
             upper.append(upper[-1] - 1 if bound is None else min(bound, upper[-1] - 1))
-    codes, lower = [entry.code for entry in entries], [entry.free for entry in entries]
-    session.frontiers[n] = Frontier(codes, lower, upper, search, search.races.get(book.largest))
+    session.frontiers[n] = Frontier(codes, lower, upper, search, search.races.get(len(codes) - 1))
     return session.frontiers[n]

@@ -28,5 +28,8 @@ class Observer:
     def activity(self, label: str, states: Mapping[str, str]) -> None:
         """Called many times a second with what is going on."""
 
+    def note(self, text: str) -> None:
+        pass
+
     def warn(self, text: str) -> None:
         pass

@@ -78,6 +78,9 @@ class Session:
                 self._known[name] = Entrant(name, self.pool)
         return [self._known[name] for name in names or self._names]
 
+    def loaded(self) -> list[Entrant]:
+        return list(self._known.values())
+
     def check_options(self, instance: Instance) -> None:
         """Only a backend knows its options, so ask those that are given some."""
         names = [name for name in backend_names(instance, self.options) if ":" in name]

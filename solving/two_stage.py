@@ -17,13 +17,12 @@ from ..models.two_stage import (
     scheme_witness,
     splits_of,
 )
-from ..proofs.outcomes import lemmas_used, with_lemmas
+from ..proofs.outcomes import MAX_PROVED_FIRST_STAGE, lemmas_used, with_lemmas
 from ..runner import Contradiction, Race
 from ..workers.pool import Job
 from .frontiers import Frontier, frontier
 from .session import Session
 
-MAX_PROVED_FIRST_STAGE = 9  # beyond it, one LP over the vertices takes too long
 ANNEALING_FROM_LENGTH = 10
 
 

@@ -33,8 +33,24 @@ class CodeBook:
     def largest(self) -> int:
         return max(self.entries)
 
-    def free(self, size: int) -> int | None:
-        return self.entries[size].free if size in self.entries else None
+    def best(self, size: int | None) -> Entry | None:
+        """The entry of this size or, with no size, the largest that is not empty."""
+        return self.entries.get((self.largest or -1) if size is None else size)
+
+    def value(self, size: int | None) -> int | None:
+        """Free points at this size or, with no size, the largest size."""
+        entry = self.best(size)
+        return None if entry is None else entry.size if size is None else entry.free
+
+    def parents(self) -> list[Code]:
+        return list(dict.fromkeys(entry.parent for entry in self.entries.values() if entry.size))
+
+    def frontier(self) -> tuple[list[Code], list[int]]:
+        """A code of each size from 0 up, and its free points."""
+        for entry in list(self.entries.values()):  # fills gaps that `only` has left
+            self.offer(entry.code, entry.finder)
+        entries = [self.entries[size] for size in range(self.largest + 1)]
+        return [entry.code for entry in entries], [entry.free for entry in entries]
 
     def offer(self, words: Iterable[int], finder: str, only: int | None = None) -> list[int]:
         """Keep each prefix that is an improvement, or `only` that size. Returns those sizes."""
@@ -47,7 +63,7 @@ class CodeBook:
         improved, free = [], 2**self.n
         for size, word in enumerate(code, 1):
             free -= costs[word.bit_count()]
-            known = self.free(size)
+            known = self.value(size)
             if only in (None, size) and (known is None or free > known):
                 self.entries[size] = Entry(code, size, free, finder)
                 improved.append(size)

@@ -2,6 +2,7 @@
 
 SWITCHES = {
     "cuts": "Theorem 1 as rows of the whole model",
+    "counters": "writing those rows on a variable for each weight, not on the words",
     "profiles": "deciding the best profiles one by one",
     "nested": "taking smaller codes out of larger ones",
     "symmetry": "fixing the lightest words",
@@ -11,5 +12,10 @@ SWITCHES = {
     "proofs": "proving what the backends claim",
 }
 
-# Each method is what it switches off. The paper races one whole model with Theorem 1.
-METHODS = {"default": frozenset[str](), "paper": frozenset(SWITCHES) - {"cuts"}}
+# Each method is what it switches off. The paper solves one model of 2^n variables with Theorem 1.
+METHODS = {
+    "default": frozenset[str](),
+    "paper": frozenset(SWITCHES) - {"cuts"},
+    "paper-counters": frozenset(SWITCHES) - {"cuts", "counters"},
+}
+BASELINES = ("paper", "paper-counters")

@@ -62,6 +62,9 @@ class Pool:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._check_memory()
         for lane in self._lanes.values():
             if lane.process:

@@ -1,0 +1,1 @@
+"""Long, resumable attempts: many short tasks, with every outcome in a journal."""

@@ -1,0 +1,121 @@
+"""The tasks of an attempt. Each takes seconds or minutes, and touches no file."""
+
+import random
+import time
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..checker.profiles import Family
+from ..instances.groups import Symmetry
+from ..instances.schema import Instance
+from ..models.codes import Code, Profile, chosen_words
+from ..proofs.jobs import MAX_LISTED_PROFILES
+from ..proofs.outcomes import Bound, Stopped
+from ..solving.frontiers import frontier as race_frontier
+from ..solving.options import Options
+from ..solving.session import Session
+from ..strategies.neighbourhoods import neighbourhood
+from ..strategies.nested import CodeBook
+from ..workers.link import Link
+
+CUBE_CONFLICTS = 10_000
+NEIGHBOURHOOD_SECONDS = 6.0
+FRONTIER_SECONDS = 60.0
+
+
+def _within(link: Link, seconds: float) -> Stopped:
+    deadline = time.monotonic() + seconds
+    return lambda: link.stopped() or time.monotonic() > deadline
+
+
+def orbits(
+    link: Link, family: Family, price: float | None, seed: int, groups: Any, start: Code
+) -> dict[str, Any]:
+    """The codes that were best at some size, and the group that did best."""
+    from ..strategies.hunting import Find, hunt, with_complement
+
+    book, best = CodeBook(family.n, family.t), Find(0, (), [])
+    given = [[Symmetry(tuple(p), flip) for p, flip in group] for group in groups]
+    for find in hunt(family.n, family.t, price, seed, given, start):
+        for code in with_complement(find.code, family.n):
+            book.offer(code, "tabu")
+        if find.worth > best.worth and find.group:
+            best = find
+        if link.stopped():
+            break
+    return {"codes": book.parents(), "group": best.group, "worth": best.worth}
+
+
+def neighbourhoods(
+    link: Link, family: Family, price: float | None, seed: int, backend: str, code: Code
+) -> dict[str, Any]:
+    """Re-solve one neighbourhood after another, wider when they are easy."""
+    n, t, _ = family
+    rng, released, codes = random.Random(seed), 24, []
+    with Session(Options((backend,), NEIGHBOURHOOD_SECONDS, jobs=1, seed=seed)) as session:
+        session.begin(Instance("max-size", {}))
+        while session.remaining() and not link.stopped():
+            model = neighbourhood(n, t, code, price, released, rng)
+            race = session.race(model, "", session.share(1.0, 1.5), settled=link.stopped)
+            released = max(4, released + (4 if race.winner else -6))
+            if race.values and (found := chosen_words(race.values, n)):
+                codes.append(code := found)
+        if session.abandoned:
+            raise RuntimeError(f"{backend}: {race.outcomes[backend]}")
+    return {"codes": list(dict.fromkeys(codes))}
+
+
+def bounds(
+    link: Link,
+    family: Family,
+    reached: Mapping[int | None, int],
+    refuted: Sequence[Profile],
+    seconds: float,
+    split: bool,
+) -> dict[int | None, Bound]:
+    from ..proofs.profile_bounds import bound_codes
+
+    found, stopped = {}, _within(link, seconds)
+    for size, enough in reached.items():
+        weights = (1, 0) if size is None else (0, 1)
+        found[size] = bound_codes(
+            family, size, weights, stopped,
+            enough=enough, refuted=refuted, split=split, points=MAX_LISTED_PROFILES,
+        )  # fmt: skip
+        if stopped():
+            break
+    return found
+
+
+def cubes(link: Link, t: int, profile: Profile, path: Any) -> Any:
+    from ..proofs.cubes import attack, case_at
+
+    return tuple(attack(t, profile, case_at(len(profile) - 1, path), CUBE_CONFLICTS))
+
+
+def screening(link: Link, n1: int, n2: int, assignment: str) -> dict[str, Any]:
+    from ..proofs.split_bounds import screen
+
+    return screen(Family(n2, 1), n1, assignment, (), 0, link.stopped)
+
+
+def frontier(link: Link, n2: int, backends: tuple[str, ...], seed: int) -> list[Code]:
+    options = Options(backends, FRONTIER_SECONDS, 1, seed, without=frozenset({"proofs"}))
+    with Session(options) as session:
+        session.begin(Instance("f-optimal", {}))
+        codes = race_frontier(session, n2, session.deadline).codes
+        if session.abandoned:
+            raise RuntimeError("no backend was able to run")
+    return codes
+
+
+def annealing(link: Link, *arguments: Any) -> list[int]:
+    from ..strategies.annealing import anneal
+
+    return anneal(*arguments)
+
+
+def branching(link: Link, n1: int, screened: dict[str, Any], enough: int, seconds: float) -> Any:
+    from ..proofs.split_bounds import branch_on_vertices
+
+    return branch_on_vertices(n1, screened, lambda: enough, _within(link, seconds))

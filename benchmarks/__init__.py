@@ -1,0 +1,1 @@
+"""Benchmarks: a matrix of runs, each alone in fresh processes."""
