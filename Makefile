@@ -1,6 +1,7 @@
 PYTHON ?= python3
 N ?= 8
 ARGS ?=
+SOURCE := $(filter-out tests/%,$(wildcard *.py */*.py solvers/*/*.py examples/*/*.py))
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
@@ -33,15 +34,15 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/zrace
-	cd .venv/typing && ../bin/mypy --config-file ../../pyproject.toml \
-		$(addprefix zrace/,$(filter-out tests/%,$(wildcard *.py */*.py solvers/*/*.py examples/*/*.py))) \
-		--explicit-package-bases
+	@cd .venv/typing && ../bin/mypy --config-file ../../pyproject.toml \
+		$(addprefix zrace/,$(SOURCE)) --explicit-package-bases
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("zrace needs Python 3.11 or later; try make PYTHON=python3.11")'
 	@echo "Installing into .venv" >&2
 	@$(PYTHON) -m venv .venv
 	@$(INSTALL) --editable . >&2
+	@$(BIN)/python -m compileall -q $(SOURCE)
 	@touch $@
 
 .venv/installed-dev: .venv/installed

@@ -23,13 +23,14 @@ def registered(group: str) -> dict[str, "EntryPoint"]:
     entries = sorted(entry_points(group=group), key=lambda e: not e.value.startswith("zrace."))
     found: dict[str, EntryPoint] = {}
     for entry in entries:
-        found.setdefault(entry.name.lower(), entry)
+        found.setdefault(entry.name.lower().replace("_", "-"), entry)
     return found
 
 
 def load(group: str, name: str) -> Any:
+    entry = registered(group)[name]
     try:
-        return registered(group)[name].load()
+        return entry.load()
     except (Exception, SystemExit) as error:
         raise Unavailable(f"{type(error).__name__}: {error}") from error
 

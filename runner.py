@@ -139,8 +139,7 @@ class Race:
     def _retire(self, entrant: Entrant, outcome: str) -> None:
         self.outcomes[entrant.name] = outcome
         if job := self._running.pop(entrant, None):
-            job.on_event = None
-            self._pool.stop(job)
+            self._pool.cancel(job)
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ from .scheme_campaign import SchemeCampaign
 CAMPAIGNS = {"f-optimal": CodeCampaign, "max-size": CodeCampaign, "two-stage": SchemeCampaign}
 SECONDS_BETWEEN_CERTIFICATES = 15.0
 MAX_FAILURES_IN_A_ROW = 3
+SECONDS_TO_REST = 300.0  # after that many, since the cause may be a full disk that passes
 
 
 def attempt(
@@ -88,6 +89,7 @@ class _Loop:
         self._began = time.monotonic() - self._clock["seconds"]
         self._running: dict[int, tuple[Task, float]] = {}
         self._failures: Counter[str] = Counter()
+        self._resting_until: dict[str, float] = {}
         self._brackets: dict[str, Bracket] = {}
         self._unsaved: set[str] = set()
 
@@ -139,7 +141,7 @@ class _Loop:
             running = [task for task, _ in self._running.values()]
             # A running task counts as a few seconds, so that many cores spread over the kinds.
             load = {k: spent.get(k, 0) + 5 * sum(t.kind == k for t in running) for k in shares}
-            kinds = [kind for kind in shares if self._failures[kind] < MAX_FAILURES_IN_A_ROW]
+            kinds = [kind for kind in shares if self._resting_until.get(kind, 0) <= self._elapsed()]
             kinds.sort(key=lambda kind: load[kind] / shares[kind])
             number = self._clock["tasks"] + 1
             rng = random.Random(f"{self._origin['seed']}/{number}")
@@ -157,6 +159,8 @@ class _Loop:
         task, started = self._running.pop(number)
         if ending.error:
             self._failures[task.kind] += 1
+            if self._failures[task.kind] >= MAX_FAILURES_IN_A_ROW:
+                self._resting_until[task.kind] = self._elapsed() + SECONDS_TO_REST
             self._observer.warn(f"a task of the kind {task.kind} failed: {ending.error}")
             return
         self._failures[task.kind] = 0

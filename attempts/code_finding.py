@@ -28,9 +28,11 @@ class Finding:
     def task(self, kind: str, rng: random.Random, open_sizes: Sequence[int]) -> Task | None:
         """With no `open_sizes`, only the size of a code counts."""
         book = self.book
-        size = min(rng.choice(open_sizes), book.largest) if open_sizes else book.largest
-        code = book.entries[size].parent
-        aims = [code[size - 1].bit_count()] if open_sizes and size else []
+        reached = {min(size, book.largest) for size in open_sizes} or {book.largest}
+        # Each weight at which an open size ends gets the same attention, however many do.
+        ends = {book.entries[s].code[max(s - 2, 0)].bit_count(): s for s in sorted(reached) if s}
+        aims = [rng.choice(sorted(ends))] if open_sizes and ends else []
+        code = book.entries[ends[aims[0]] if aims else book.largest].parent
         price, seed = random_price(book.n, book.t, aims, rng), rng.getrandbits(31)
         if kind == "neighbourhoods":
             arguments = self._family, price, seed, rng.choice(self._backends), code

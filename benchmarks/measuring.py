@@ -57,7 +57,7 @@ def execute(link: Link, instance: Instance, options: Options, started: float) ->
         error = "; ".join(warnings.texts) or "no backend was able to run"
     final = {describe(result.problem): result.value for result in results}
     delay = session.started - started
-    trace = [
+    trace: list[list[Any]] = [
         [round(when + delay, 3), *event] for when, *event in session.trace if event[0] in final
     ]
     reached: dict[str, float] = {}

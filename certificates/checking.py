@@ -55,8 +55,8 @@ def read_verified(path: Path) -> Result:
     """The certificate as the checker judges it. Raises Rejected."""
     document = load(path)
     verdict = judge(document, CATALOGUE)
-    judged = {"status": verdict.status, "bound": verdict.bound, "evidence": verdict.evidence}
-    return replace(from_document(document, path), **judged)  # type: ignore[arg-type]
+    claimed = from_document(document, path)
+    return replace(claimed, status=verdict.status, bound=verdict.bound, evidence=verdict.evidence)
 
 
 def read_input(path: Path) -> Result:

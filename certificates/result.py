@@ -42,10 +42,10 @@ def to_document(result: Result) -> dict[str, Any]:
 def from_document(document: dict[str, Any], path: Path | None = None) -> Result:
     """For a document that the checker accepts. It does not vouch for the history."""
     winner, seconds, run = (document.get(name) for name in ("winner", "seconds", "run"))
-    history = {
+    history: dict[str, Any] = {
         "winner": winner if isinstance(winner, str) else None,
         "seconds": seconds if isinstance(seconds, int | float) else 0.0,
         "run": run if isinstance(run, dict) else {},
     }
-    fields = {name: document.get(name) for name in (*_FIELDS, "proof", "graph")}
+    fields: dict[str, Any] = {name: document.get(name) for name in (*_FIELDS, "proof", "graph")}
     return Result(**fields | history, certificate=path)

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .problems import CHECKS
+from .problems import CHECKS, Catalogue
 from .strict import Rejected, load
-from .verdict import Catalogue, Verdict, judge
+from .verdict import Verdict, judge
 
 
 def certificates_in(path: Path) -> list[Path]:

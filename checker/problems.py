@@ -1,5 +1,6 @@
 """For each problem: what a witness achieves, and what bound a proof shows."""
 
+from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
 from .assignments import check_split
@@ -93,7 +94,8 @@ class GraphChecks:
         return self.graph.check_bound(proof)
 
 
-CHECKS = {
+Catalogue = Mapping[str, Callable[[dict[str, Any]], Checks]]
+CHECKS: Catalogue = {
     "f-optimal": CodeChecks,
     "max-size": CodeChecks,
     "two-stage": TwoStageChecks,

@@ -1,15 +1,13 @@
 """Works out what a certificate shows, and rejects it if it claims more."""
 
-from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from .constant_weight import FACTS
-from .problems import CHECKS, Checks
+from .problems import CHECKS, Catalogue
 from .strict import array, integer, mapping, require
 
 FORMAT = 1
 FIELDS = ("problem", "status", "value", "bound", "evidence", "witness", "proof")
-Catalogue = Mapping[str, Callable[[dict[str, Any]], Checks]]
 
 
 class Verdict(NamedTuple):

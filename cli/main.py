@@ -15,7 +15,15 @@ COMMANDS = {
     "bound": "prove an upper bound without searching for a code",
     "attempt": "work on an open case for as long as you like, resumably",
     "bench": "time backends, SAT solvers and encodings, each alone",
+    "report": "make an HTML page and plots from stored results",
+    "paper": "recompute the paper's tables and examples",
+    "export": "write an instance for another solver, to standard output",
     "clauses": "write a certificate's refutations as CNF, DRAT and LRAT",
+    "import": "check a code of your own, and make a certificate of it",
+    "encode": "turn a message into bits, with a certificate's code or scheme",
+    "decode": "turn received bits back into the message",
+    "backends": "list the backends, encodings and problems that are installed",
+    "conform": "run the conformance suite on a backend",
 }
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -27,7 +35,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         module = importlib.import_module(f".{name.replace('import', 'import_code')}", __package__)
-        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        command = commands.add_parser(name, help=summary, description=summary)
         module.configure(command)
         command.set_defaults(run=module.run)
     return parser

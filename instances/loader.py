@@ -25,7 +25,7 @@ def load(path: Path, schemas: Mapping[str, Schema]) -> list[Instance]:
     shipped = {file.stem: file for file in SHIPPED.glob("*.yaml")}
     if str(path) in shipped and not path.is_file():
         path = shipped[str(path)]
-    nodes = []
+    nodes: list[Node] = []
     for document in parse_documents(read_text(path, MAX_MEGABYTES), path):
         nodes += document.content if isinstance(document.content, list) else [document]
     if not nodes:

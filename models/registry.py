@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 
 from .. import plugins
-from ..instances.schema import canonical
 from .codes import FOptimal, MaxSize
 from .independent_set import IndependentSet
 from .problem import Problem
@@ -23,20 +22,16 @@ class _Problems(Mapping[str, Problem]):
     def __getitem__(self, name: str) -> Problem:
         if name in BUILT_IN:
             return BUILT_IN[name]
-        problem = plugins.load(plugins.PROBLEMS, _entry_names()[name])
+        problem = plugins.load(plugins.PROBLEMS, name)
         if not (isinstance(problem, type) and issubclass(problem, Problem)):
             raise plugins.Unavailable("its entry point is not a subclass of Problem")
         return problem()
 
     def __iter__(self) -> Iterator[str]:
-        return iter(BUILT_IN | _entry_names())
+        return iter(BUILT_IN | plugins.registered(plugins.PROBLEMS))
 
     def __len__(self) -> int:
         return len(list(iter(self)))
-
-
-def _entry_names() -> dict[str, str]:
-    return {canonical(name): name for name in plugins.registered(plugins.PROBLEMS)}
 
 
 PROBLEMS: Mapping[str, Problem] = _Problems()

@@ -10,7 +10,7 @@ from ..checker.channel import above, bits
 from ..checker.strict import MAX_LENGTH
 from ..instances.schema import Field, FieldError, Parameters, choice, integer
 from .codes import LENGTH, Code
-from .model import Constraint, Linear, Model, Variable, ones
+from .model import AtMostOne, Constraint, Linear, Model, Variable, ones
 from .problem import Problem, Witness
 
 
@@ -33,6 +33,19 @@ def assignment_model(n1: int, frontier: Sequence[int], by_weight: bool = False) 
             tied = zip(own, steps[first], strict=True)
             constraints += [Linear(((a, 1), (b, -1)), 0, 0) for a, b in tied]
     return Model(tuple(variables), tuple(constraints), ones(range(2**n1 * largest)))
+
+
+def any_split_model(models: Mapping[int, Model]) -> Model:
+    """One model for the best of several splits. Those not chosen get no messages."""
+    variables = [Variable(f"split{n1}") for n1 in models]
+    constraints: list[Constraint] = [AtMostOne(tuple(range(len(models))))]
+    for chosen, model in enumerate(models.values()):
+        start = len(variables)
+        variables += model.variables
+        constraints += [Linear(((chosen, 1), (v, -1)), low=0) for v in range(start, len(variables))]
+        for terms, low, high in (constraint.linear() for constraint in model.constraints):
+            constraints.append(Linear(tuple((start + v, a) for v, a in terms), low, high))
+    return Model(tuple(variables), tuple(constraints), ones(range(len(models), len(variables))))
 
 
 def assigned_sizes(values: Sequence[int], n1: int) -> list[int]:

@@ -81,5 +81,6 @@ def _split(n: int, t: int, profile: tuple[int, ...], case: Case) -> Step | None:
         while usable:
             orbits.append(orbit_of(min(usable), images))
             usable -= orbits[-1]
-        return ["orbit", min(max(orbits, key=len)), 0, group]
+        largest = max(orbits, key=len)
+        return ["orbit", min(largest), 0, group]
     return None

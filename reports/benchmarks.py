@@ -51,6 +51,11 @@ def _par2(records: Sequence[Record]) -> Table:
     return Table("Scores", ("configuration", "runs", "solved", "PAR-2"), rows)
 
 
+def machines_table(records: Sequence[Record]) -> Table:
+    rows = dict.fromkeys((_pairs(r.get("hardware")), _pairs(r.get("versions"))) for r in records)
+    return Table("Measured on", ("hardware", "versions"), list(rows))
+
+
 def runs_table(records: Sequence[Record]) -> Table:
     """One row a run. Status, value and bound are those of an instance's last result."""
     rows = []

@@ -27,7 +27,12 @@ def _activity(label: str, states: Mapping[str, str]) -> str:
     return printable(f"{label} | " + ", ".join(f"{name} {state}" for name, state in states.items()))
 
 
-class Plain(Observer):
+class Warnings(Observer):
+    def warn(self, text: str) -> None:
+        print(f"warning: {printable(text)}", file=sys.stderr, flush=True)
+
+
+class Plain(Warnings):
     def __init__(self) -> None:
         self._started = self._last_output = time.monotonic()
 
@@ -37,9 +42,6 @@ class Plain(Observer):
     def activity(self, label: str, states: Mapping[str, str]) -> None:
         if time.monotonic() - self._last_output > SECONDS_BETWEEN_PLAIN_LINES:
             self.note(_activity(label, states))
-
-    def warn(self, text: str) -> None:
-        print(f"warning: {printable(text)}", file=sys.stderr, flush=True)
 
     def note(self, text: str) -> None:
         self._last_output = time.monotonic()

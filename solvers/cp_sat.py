@@ -2,7 +2,7 @@
 
 import threading
 
-import ortools
+from ortools.init.python.init import OrToolsVersion
 from ortools.sat.python import cp_model
 
 from ..models.model import AtMostOne, Model, Terms
@@ -13,7 +13,7 @@ class CpSat(Backend):
     capabilities = frozenset({"bounds", "threads"})
 
     def version(self) -> str:
-        return f"ortools {ortools.__version__}"
+        return f"ortools {OrToolsVersion.version_string()}"
 
     def solve(self, model: Model, context: Context) -> None:
         program, variables = translate(model)

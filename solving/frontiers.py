@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from ..models.codes import Code
 from ..runner import Race
 from .code_search import CodeSearch
+from .code_state import CodeState
+from .lemmas import Lemmas
 from .session import Session
 
 
@@ -15,7 +17,7 @@ class Frontier:
     codes: list[Code]
     lower: list[int]
     upper: list[int] | None
-    search: CodeSearch
+    lemmas: Lemmas
     race: Race | None  # for the largest code
 
     @property
@@ -26,17 +28,19 @@ class Frontier:
 def frontier(session: Session, n: int, deadline: float) -> Frontier:
     if (known := session.frontiers.get(n)) and known.exact:
         return known
-    search = CodeSearch(session, n, 1)
-    sizes = search.solve(None, deadline)
-    codes, lower = search.book.frontier()
+    state = CodeState(session, n, 1)
+    sizes = CodeSearch(state, deadline).solve(None)
+    codes, lower = state.book.frontier()
     upper = None
-    if search.bounds.of(None) is not None:
+    if state.bounds.of(None) is not None:
         upper = [2**n]
         for size in sizes:
-            bound = search.bounds.of(size)
+            bound = state.bounds.of(size)
             if bound is not None and bound < 0:
                 break
             # Each further word costs at least one point.
             upper.append(upper[-1] - 1 if bound is None else min(bound, upper[-1] - 1))
-    session.frontiers[n] = Frontier(codes, lower, upper, search, search.races.get(len(codes) - 1))
+    session.frontiers[n] = Frontier(
+        codes, lower, upper, state.bounds.lemmas, state.races.get(len(codes) - 1)
+    )
     return session.frontiers[n]

@@ -54,6 +54,7 @@ class TwoStageSearch:
         self._witness: Any = None
         self._winner: str | None = None
         self._race: Race | None = None
+        self._prover: Job | None = None
         self._reported: Any = None
 
     def solve(self) -> Result:
@@ -69,8 +70,7 @@ class TwoStageSearch:
                 self._settle(queue[0], session.share(1 / len(queue)))
                 del queue[0]
             if annealing:
-                annealing.on_event = None
-                session.pool.stop(annealing)
+                session.pool.cancel(annealing)
         return self._result()
 
     def bound_only(self) -> Result:
@@ -96,7 +96,7 @@ class TwoStageSearch:
         if not self._needs_race(split) or not session.remaining():
             return
         known = split.frontier = frontier(session, split.n2, session.share(0.5))
-        if known.search.bounds.lemmas.profiles and split.proofs:
+        if known.lemmas.profiles and split.proofs:
             self._screen(split, self._value)
         by_weight = self._assignment == "weight"
         if by_weight and known.upper:
@@ -107,7 +107,7 @@ class TwoStageSearch:
     def _screen(self, split: _Split, enough: int) -> None:
         if not self._session.remaining():
             return
-        refuted = tuple(split.frontier.search.bounds.lemmas.profiles) if split.frontier else ()
+        refuted = tuple(split.frontier.lemmas.profiles) if split.frontier else ()
         arguments = Family(split.n2, 1, self._facts), split.n1, self._assignment, refuted, enough
         job = self._session.submit("prover", "proofs.jobs:screen_split", *arguments)
         proof = self._session.wait(job, self._session.deadline, self._split_label(split))
@@ -126,10 +126,6 @@ class TwoStageSearch:
         prover = self._start_prover(split, self._value) if session.uses("proofs") else None
 
         def settled() -> bool:
-            if prover and not prover.done:
-                if prover.arguments[-1] != self._value:
-                    prover.arguments = (*prover.arguments[:-1], self._value)
-                    session.pool.tell(prover, self._value)
             proved = prover.result[0]["bound"] if prover and prover.result else split.proved
             return session.uses("cutoffs") and proved <= self._value
 
@@ -158,7 +154,8 @@ class TwoStageSearch:
         if not split.proofs or split.n1 > MAX_PROVED_FIRST_STAGE or split.proved <= enough:
             return None
         arguments = split.n1, split.proofs[-1], enough
-        return self._session.submit("prover", "proofs.jobs:bound_split", *arguments)
+        self._prover = self._session.submit("prover", "proofs.jobs:bound_split", *arguments)
+        return self._prover
 
     def _collect(self, split: _Split, prover: Job, deadline: float) -> None:
         label = f"proving {self._split_label(split)}"
@@ -191,6 +188,8 @@ class TwoStageSearch:
             )
         self._value, self._winner, self._race = sum(sizes), finder, race
         self._witness = split.n1, split.n2, sizes, known.codes
+        if self._prover:
+            self._session.pool.tell(self._prover, self._value)
         self._report()
 
     def _bound(self) -> int | None:
@@ -211,7 +210,7 @@ class TwoStageSearch:
             needed = lemmas_used(*(line["tree"] for line in proof["lines"]))
             proved = {}
             if split.frontier:
-                proved = split.frontier.search.bounds.lemmas.proved(needed, self._session.deadline)
+                proved = split.frontier.lemmas.proved(needed, self._session.deadline)
             if complete := with_lemmas(proof, proved):
                 return complete
         return None

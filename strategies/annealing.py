@@ -60,7 +60,7 @@ def _anneal(
             state ^= state << np.uint64(13)  # xorshift: one draw gives word, direction and luck
             state ^= state >> np.uint64(7)
             state ^= state << np.uint64(17)
-            draw = np.int64(state >> np.uint64(1))
+            draw = int(np.int64(state >> np.uint64(1)))
             word, up = draw >> 33 & count - 1, draw >> 32 & 1
             step = 2 * up - 1
             size = sizes[word] + step

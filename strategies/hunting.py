@@ -38,6 +38,9 @@ def hunt(
     worths = worth_by_weight(n, t, price)
     worth_of_word = np.array([worths[word.bit_count()] for word in range(2**n)])
 
+    def graph_of(group: Sequence[Symmetry]) -> OrbitGraph:
+        return orbit_graph(n, t, group, worth_of_word > 0)
+
     def search(group: Sequence[Symmetry], graph: OrbitGraph, moves: int, start: Code = ()) -> Find:
         usable = np.flatnonzero(graph.orbit_of_word >= 0)
         if not len(usable):
@@ -58,7 +61,7 @@ def hunt(
     field = []
     for number in range(len(groups) or GROUPS_PER_ROUND):
         group = groups[number] if groups else random_group(n, rng, complement and number % 2 == 0)
-        graph = orbit_graph(n, t, group)
+        graph = graph_of(group)
         field.append((search(group, graph, FIRST_MOVES), graph))
         yield field[-1][0]
     for count, moves in SURVIVORS:
@@ -68,14 +71,15 @@ def hunt(
             field[position] = max(earlier, find, key=lambda find: find.worth), graph
     # Giving up symmetry, step by step, often makes room for a few more words.
     best = max((find for find, _ in field), key=lambda find: find.worth)
-    code, plain = best.code, orbit_graph(n, t, [])
+    code, plain = best.code, graph_of([])
     subgroup = random_subgroup(best.group, rng)
-    for group, graph in ((subgroup, orbit_graph(n, t, subgroup)), ([], plain)):
+    for group, graph in ((subgroup, graph_of(subgroup)), ([], plain)):
         find = search(group, graph, POLISHING_MOVES, code)
         code = find.code
         yield find._replace(group=best.group)
     if start:
         yield search([], plain, POLISHING_MOVES, start)
+    yield search([], plain, POLISHING_MOVES)
 
 
 def with_complement(code: Code, n: int) -> tuple[Code, Code]:

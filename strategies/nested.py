@@ -54,7 +54,7 @@ class CodeBook:
 
     def offer(self, words: Iterable[int], finder: str, only: int | None = None) -> list[int]:
         """Keep each prefix that is an improvement, or `only` that size. Returns those sizes."""
-        code = tuple(sorted(words, key=lambda word: (word.bit_count(), word)))
+        code = tuple(sorted(words, key=lambda word: (word.bit_count(), word))[:only])
         senders(code, self.n, self.t)
         if code and code[0] != 0:
             # Only the lightest word's ball can hold the zero word, whose own ball is smallest.

@@ -42,7 +42,8 @@ def images(group: Sequence[Symmetry], n: int) -> list[Integers]:
     return [table ^ flip for table, flip in zip(tables, flips, strict=True)]
 
 
-def orbit_graph(n: int, t: int, group: Sequence[Symmetry]) -> OrbitGraph:
+def orbit_graph(n: int, t: int, group: Sequence[Symmetry], wanted: NDArray[np.bool_]) -> OrbitGraph:
+    """Only of the orbits that hold a `wanted` word."""
     least = np.arange(2**n, dtype=np.int32)
     tables = images(group, n)
     while not np.array_equal(least, lower := np.min([least, *(least[x] for x in tables)], axis=0)):
@@ -50,7 +51,8 @@ def orbit_graph(n: int, t: int, group: Sequence[Symmetry]) -> OrbitGraph:
     first, second = clashes(n, t)
     leading = least[first] == first
     first, second = first[leading], least[second[leading]]
-    usable = least == np.arange(2**n)
+    usable = np.zeros(2**n, np.bool_)
+    usable[least[wanted]] = True
     usable[first[first == second]] = False
     number = np.where(usable, np.cumsum(usable) - 1, -1).astype(np.int32)
     order = int(usable.sum())

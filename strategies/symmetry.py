@@ -1,5 +1,7 @@
 """Symmetry breaking for codes."""
 
+from itertools import pairwise
+
 from ..models.codes import layers
 from ..models.model import Linear, Model
 
@@ -14,5 +16,5 @@ def fix_lightest_words(model: Model, n: int, t: int, known: int = 0) -> Model:
         return model
     blocks = [2**width - 1 << start for start in range(0, n - t, width)]
     fixed = {word: 0 for word in layers(n)[width] if word not in blocks}
-    in_order = (Linear(((a, 1), (b, -1)), low=0) for a, b in zip(blocks, blocks[1:], strict=False))
+    in_order = (Linear(((a, 1), (b, -1)), low=0) for a, b in pairwise(blocks))
     return model.fixing(fixed | dict.fromkeys(blocks[:known], 1)).adding(*in_order)

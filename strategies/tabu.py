@@ -48,7 +48,7 @@ def heavy_independent_set(
                         if skip == 0:
                             break
                         skip -= 1
-            if inside[vertex] or weights[vertex] <= 0:
+            if inside[vertex]:
                 continue
         for edge in range(starts[vertex], starts[vertex + 1]):
             other = neighbours[edge]

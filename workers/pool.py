@@ -92,6 +92,11 @@ class Pool:
             job.patience = SECONDS_TO_STOP
             lane.process.wire.send("stop", None)
 
+    def cancel(self, job: Job) -> None:
+        """Stop a job, and hear no more of it."""
+        job.on_event = None
+        self.stop(job)
+
     def pump(self) -> None:
         """Wait a moment for messages, deliver them, and enforce the limits."""
         self._share_cores()

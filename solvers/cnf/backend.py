@@ -10,21 +10,10 @@ from pysat.solvers import Solver
 from ...instances.errors import unknown
 from ...models.model import Model
 from ..interface import Backend, Context, OptionError
-from .cardinality import AT_MOST_ONE, CARDINALITY, cardinality_names, encoding
+from .cardinality import cardinality_names, encoding
+from .names import AT_MOST_ONE, CARDINALITY, SOLVERS
 from .translation import Translation
 
-SOLVERS = (
-    "cadical195",
-    "cadical153",
-    "cadical300",
-    "glucose3",
-    "glucose4",
-    "glucose42",
-    "kissat404",
-    "maplechrono",
-    "maplesat",
-    "minisat22",
-)
 ONE_SHOT = ("kissat404",)  # neither incremental nor resumable after a conflict budget
 SECONDS_BETWEEN_CHECKS = 0.1
 

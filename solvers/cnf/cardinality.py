@@ -7,12 +7,10 @@ from pysat.card import CardEnc, EncType
 
 from ... import plugins
 from .clauses import ClauseSink
+from .names import AT_MOST_ONE, CARDINALITY
 
 # Called with 1 <= k < len(literals) - 1. A literal may repeat, and then counts each time.
 Encoding = Callable[[ClauseSink, Sequence[int], int], None]
-
-CARDINALITY = ("kmtotalizer", "mtotalizer", "totalizer", "seqcounter", "sortnetwrk", "cardnetwrk")
-AT_MOST_ONE = ("pairwise", "ladder", "bitwise")
 
 
 def cardinality_names() -> list[str]:

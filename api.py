@@ -1,0 +1,91 @@
+"""The public Python interface. With `zrace.extend`, it is all that later releases keep stable."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+from warnings import warn
+
+from zrace.certificates.checking import read_verified
+from zrace.certificates.codec import Codec
+from zrace.certificates.result import Result
+from zrace.certificates.store import Store
+from zrace.checker.strict import Rejected
+from zrace.instances import loader, schema
+from zrace.instances.errors import InputError, unknown
+from zrace.models.codes import listed_sizes
+from zrace.models.registry import PROBLEMS
+from zrace.runner import Contradiction
+from zrace.solving.dispatch import NoBackend, race_all
+from zrace.solving.options import Observer, Options
+from zrace.solving.session import Session
+from zrace.strategies.switches import SWITCHES
+
+__all__ = [
+    "Codec",
+    "Contradiction",
+    "InputError",
+    "NoBackend",
+    "Rejected",
+    "Result",
+    "race",
+    "solve",
+    "verify",
+]
+
+_Source = Mapping[str, Any] | str | PathLike[str]
+
+
+def race(
+    *instances: _Source,
+    backends: Iterable[str] = (),
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    seed: int = 0,
+    without: Iterable[str] = (),
+    allow_solvers: Iterable[str] = (),
+    out: str | PathLike[str] | None = None,
+) -> list[Result]:
+    """Solve instances, given as mappings or YAML files. The keywords are `zrace race`'s flags.
+
+    Certificates are written only if `out` names a folder. A backend's failure is a warning.
+    """
+    for part in (parts := _names(without)):
+        if part not in SWITCHES:
+            raise InputError(unknown("part", part, SWITCHES))
+    if (time_limit is not None and not time_limit > 0) or (jobs is not None and jobs < 1):
+        raise InputError("time_limit and jobs must be positive")
+    loaded = [instance for source in instances for instance in _load(source)]
+    allowed = frozenset(_names(allow_solvers))
+    options = Options(_names(backends), time_limit, jobs, seed, None, frozenset(parts), allowed)
+    with Session(options, _Warnings()) as session:
+        store = None if out is None else Store(Path(out), session.warn)
+        return list(race_all(session, loaded, store))
+
+
+def solve(instance: _Source, **options: Any) -> Result:
+    """`race`, for an instance that has exactly one result."""
+    first, *others = _load(instance)
+    if others or (first.problem == "f-optimal" and len(listed_sizes(first.parameters) or ()) != 1):
+        raise InputError("this has several results; give one `size`, or call race")
+    return race(instance, **options)[0]
+
+
+def verify(path: str | PathLike[str]) -> Result:
+    """What a certificate shows, as the checker works it out. Raises Rejected if it claims more."""
+    return read_verified(Path(path))
+
+
+def _load(source: _Source) -> list[schema.Instance]:
+    if isinstance(source, Mapping):
+        return [loader.from_mapping(source, PROBLEMS)]
+    return loader.load(Path(source), PROBLEMS)
+
+
+def _names(given: Iterable[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)
+
+
+class _Warnings(Observer):
+    def warn(self, text: str) -> None:
+        warn(text, RuntimeWarning, stacklevel=2)

@@ -1,0 +1,24 @@
+"""zrace encode"""
+
+import sys
+from pathlib import Path
+
+from . import arguments
+
+
+def configure(parser: arguments.Parser) -> None:
+    parser.add_argument("certificate", type=Path, metavar="CERTIFICATE")
+    parser.add_argument("message", type=int, metavar="MESSAGE", help="a number, counted from 0")
+    parser.add_argument(
+        "--feedback", metavar="BITS", help="the first stage as it arrived; prints the second stage"
+    )
+
+
+def run(given: arguments.Namespace) -> int:
+    from ..certificates.codec import Codec
+
+    codec = Codec(given.certificate)
+    print(codec.encode(given.message, given.feedback))
+    if codec.n1 < codec.n and given.feedback is None:
+        print("That is the first stage. Give what arrives to --feedback.", file=sys.stderr)
+    return 0

@@ -1,0 +1,53 @@
+"""zrace export"""
+
+import pkgutil
+import sys
+
+from ..instances.errors import InputError
+from . import arguments
+
+WRITERS = {
+    "cnf": "clausal:write_cnf",
+    "wcnf": "clausal:write_wcnf",
+    "opb": "opb:write_opb",
+    "lp": "mip:write_lp",
+    "mps": "mip:write_mps",
+}
+
+
+def configure(parser: arguments.Parser) -> None:
+    arguments.add_files(parser, 1)
+    parser.add_argument("--format", required=True, type=str.lower, choices=WRITERS)
+    parser.add_argument(
+        "--at-least",
+        type=arguments.count(-(10**15), 10**15),
+        metavar="VALUE",
+        help="allow only solutions of this value or more; CNF has no objective but this",
+    )
+    parser.add_argument(
+        "--size", type=arguments.count(0, 2**16 + 1), metavar="M", help="the size, for f-optimal"
+    )
+    arguments.add(parser, "--without", "--time-limit")
+
+
+def run(given: arguments.Namespace) -> int:
+    from dataclasses import replace
+
+    instance = replace(arguments.one_instance(given), backends=())
+
+    from ..exports.whole_model import whole_model
+    from ..reports.progress import Warnings
+    from ..solving.session import Session
+
+    with Session(arguments.options(given), observer := Warnings()) as session:
+        model = whole_model(session, instance, given.size)
+    if given.at_least is not None:
+        model = model.at_least(given.at_least)
+    elif given.format == "cnf" and model.objective:
+        observer.warn("CNF has no objective, so any solution will do; see --at-least")
+    try:
+        writer = pkgutil.resolve_name(f"zrace.exports.{WRITERS[given.format]}")
+    except ImportError as error:
+        raise InputError(f"cannot write {given.format}: {error}") from None
+    writer(model, sys.stdout)
+    return 0

@@ -1,0 +1,15 @@
+"""The options of the `cnf` backend, by PySAT's names. The first of each kind is the default."""
+
+SOLVERS = (
+    "cadical195",
+    "cadical153",
+    "cadical300",
+    "glucose3",
+    "glucose4",
+    "glucose42",
+    "kissat404",
+    "maplechrono",
+    "minisat22",
+)
+CARDINALITY = ("kmtotalizer", "mtotalizer", "totalizer", "seqcounter", "sortnetwrk", "cardnetwrk")
+AT_MOST_ONE = ("pairwise", "ladder", "bitwise")

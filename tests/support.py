@@ -1,0 +1,97 @@
+"""Helpers for tests. The brute force here shares no code with the product."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from functools import cache
+from pathlib import Path
+
+import psutil
+import yaml
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = ROOT / "tests" / "fixtures"
+KNOWN = yaml.safe_load((FIXTURES / "known-values.yaml").read_text())
+ZRACE = [sys.executable, "-m", "zrace"]
+
+
+def zrace(*arguments, status=0, **keywords):
+    command = [*ZRACE, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=240, **keywords)
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stderr + done.stdout
+    return done
+
+
+def start(*arguments, **keywords):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([*ZRACE, *map(str, arguments)], text=True, **pipes, **keywords)
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def instance_file(folder, **keys):
+    path = folder / "instance.yaml"
+    path.write_text(yaml.safe_dump(keys))
+    return path
+
+
+def with_plugins(folder, entry_points):
+    """An environment in which these entry points into fixtures/plugins are installed."""
+    info = folder / "site" / "test_plugin-1.0.dist-info"
+    info.mkdir(parents=True)
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: test-plugin\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_text(entry_points)
+    return os.environ | {"PYTHONPATH": f"{info.parent}{os.pathsep}{FIXTURES / 'plugins'}"}
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.05)
+    return value
+
+
+def alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def z_distance(a, b):
+    return max((a & ~b).bit_count(), (b & ~a).bit_count())
+
+
+def count_free(code, n, t):
+    def reaches(word, point):
+        return point & ~word == 0 and (word & ~point).bit_count() <= t
+
+    return sum(not any(reaches(word, point) for word in code) for point in range(2**n))
+
+
+def all_codes(n, t):
+    def extend(code, candidates):
+        yield code
+        for position, word in enumerate(candidates):
+            rest = [other for other in candidates[position + 1 :] if z_distance(word, other) > t]
+            yield from extend((*code, word), rest)
+
+    return extend((), list(range(2**n)))
+
+
+def weights_of(code, n):
+    return tuple(sum(word.bit_count() == w for word in code) for w in range(n + 1))
+
+
+@cache
+def brute_frontier(n, t):
+    best = {}
+    for code in {weights_of(code, n): code for code in all_codes(n, t)}.values():
+        best[len(code)] = max(best.get(len(code), 0), count_free(code, n, t))
+    return [best[size] for size in range(len(best))]

@@ -1,0 +1,172 @@
+"""Attempts: finding, bounding, resuming, and a real cluster."""
+
+import json
+import random
+import resource
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+from contextlib import ExitStack, closing
+from itertools import combinations
+from pathlib import Path
+
+import psutil
+import pytest
+
+from support import (
+    FIXTURES,
+    KNOWN,
+    alive,
+    eventually,
+    instance_file,
+    json_lines,
+    start,
+    z_distance,
+    zrace,
+)
+from zrace.instances.groups import read_symmetry
+from zrace.strategies.groups import random_group
+from zrace.strategies.hunting import hunt
+
+
+def query(sql):
+    (path,) = Path("attempt").glob("*.sqlite")
+    with closing(sqlite3.connect(path)) as database:
+        return database.execute(sql).fetchall()
+
+
+def fact(name):
+    return json.loads(query(f"SELECT value FROM facts WHERE name = '{name}'")[0][0])
+
+
+def settled_cubes():
+    return set(query("SELECT profile, path, step FROM cubes WHERE rule IS NOT NULL"))
+
+
+def attempt(*arguments):
+    lines = json_lines(zrace("attempt", *arguments, "--json").stdout)
+    zrace("verify", "attempt")
+    return lines
+
+
+def test_orbit_search_yields_codes_with_the_symmetry():
+    group = [read_symmetry("~(1 2)(3 4)(5 6)(7 8)", 8)]
+    first = next(hunt(8, 1, None, 0, [group])).code
+    words = {f"{word:08b}" for word in first}
+    assert len(words) > 20
+    assert words == {"".join("10"[int(w[i ^ 1])] for i in range(8)) for w in words}
+    groups = [random_group(7, random.Random(seed), True) for seed in range(30)]
+    for find in hunt(7, 2, 40, 0, groups):
+        assert all(z_distance(a, b) > 2 for a, b in combinations(find.code, 2))
+
+
+def test_cubes_are_assembled_into_checked_certificates(tmp_path):
+    *sizes, impossible = attempt(instance_file(tmp_path, problem="f-optimal", n=7))
+    assert [line["value"] for line in sizes] == KNOWN["frontier"][7][1:]
+    assert {(line["status"], line["evidence"]) for line in sizes} == {("optimal", "checked")}
+    assert impossible["status"] == "infeasible"
+
+
+def test_two_stage_is_annealed_and_closed(tmp_path):
+    (line,) = attempt(instance_file(tmp_path, problem="two-stage", n=8))
+    assert (line["value"], line["status"], line["evidence"]) == (53, "optimal", "checked")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_resumes_with_nothing_lost_and_nothing_redone(tmp_path, number):
+    path = instance_file(tmp_path, problem="max-size", n=9, t=2)
+    with start("attempt", path) as process:
+        next(line for line in process.stderr if "value -" not in line)
+        eventually(lambda: len(settled_cubes()) > 5)
+        assert "another zrace process" in zrace("attempt", path, status=2).stderr
+        process.send_signal(number)
+        process.communicate()
+    assert process.returncode == (130 if number == signal.SIGINT else -number)
+    cubes, refuted = settled_cubes(), query("SELECT count(*) FROM cubes WHERE rule = 'clauses'")
+    # Settling a cube again would be an update of a settled row.
+    query(
+        "CREATE TRIGGER once BEFORE UPDATE ON cubes WHEN old.rule IS NOT NULL "
+        "BEGIN SELECT RAISE(ABORT, 'redone'); END"
+    )
+    (line,) = attempt(path)
+    assert (line["value"], line["status"], line["evidence"]) == (12, "optimal", "checked")
+    existing = {json.dumps(profile, separators=(",", ":")) for profile in fact("existing")}
+    assert {cube for cube in cubes if cube[0] not in existing} <= settled_cubes()
+    assert query("SELECT count(*) FROM cubes WHERE rule = 'clauses'") > refuted
+
+
+@pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
+def test_resumes_after_a_full_disk(tmp_path):
+    path = instance_file(tmp_path, problem="max-size", n=9, t=2)
+    with start("attempt", path) as process:
+        process.stderr.readline()
+        eventually(settled_cubes)
+        size = next(Path("attempt").glob("*.sqlite")).stat().st_size
+        resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (size, size))  # no file can grow
+        _, errors = process.communicate()
+    assert (process.returncode, "Traceback" in errors) == (2, False)
+    assert "the same command resumes" in errors
+    finished = fact("clock")["finished"]
+    (line,) = attempt(path)
+    assert (line["value"], line["status"]) == (12, "optimal")
+    assert fact("clock")["finished"] > finished > 0
+
+
+def test_starts_from_a_certificate_only_when_asked(tmp_path):
+    path = instance_file(tmp_path, problem="f-optimal", n=7, size=18)
+    (line,) = attempt(path, "--start", FIXTURES / "format-1/certificates")
+    assert (line["value"], line["status"], line["evidence"]) == (48, "optimal", "checked")
+    assert not query("SELECT * FROM facts WHERE name = 'clock'")  # no task was needed
+    other = FIXTURES / "format-1/certificates/two-stage-n8-vertex.json"
+    assert "nothing to start" in zrace("attempt", path, "--start", other, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("keys", "value"),
+    [({"problem": "f-optimal", "n": 7, "size": 17}, 55), ({"problem": "two-stage", "n": 8}, 53)],
+)
+def test_format_1_checkpoints_open_whole(tmp_path, keys, value):
+    shutil.copytree(FIXTURES / "format-1/checkpoints", "attempt")
+    (line,) = attempt(instance_file(tmp_path, **keys), "--time-limit", 0.001)
+    assert (line["value"], line["status"], line["evidence"]) == (value, "optimal", "checked")
+
+
+def test_a_damaged_checkpoint_is_left_alone():
+    Path("attempt").mkdir()
+    Path("attempt/max-size-n5-t1.sqlite").write_text("not a database" * 20)
+    assert "not a usable checkpoint" in zrace("attempt", "--n", 5, status=2).stderr
+    assert Path("attempt/max-size-n5-t1.sqlite").read_text() == "not a database" * 20
+
+
+def test_a_cluster_survives_a_worker_that_dies_mid_job(tmp_path):
+    with ExitStack() as stack:
+
+        def dask(name, *arguments):
+            (folder := tmp_path / name).mkdir()
+            command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1"]
+            command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+            process = stack.enter_context(subprocess.Popen(command, cwd=folder))
+            stack.callback(process.kill)
+            return psutil.Process(process.pid)
+
+        dask("scheduler", "scheduler", "--port", "0", "--scheduler-file", "file.json")
+        file = tmp_path / "scheduler/file.json"
+        eventually(lambda: file.exists() and file.read_text().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        workers = [dask(name, "worker", address, "--no-nanny", "--nthreads", "1") for name in "ab"]
+
+        path = instance_file(tmp_path, problem="max-size", n=8, t=2)
+        with start("attempt", path, "--scheduler", address, "--json") as process:
+            stack.callback(process.kill)
+            # A worker starts its process only for a task, which then takes a while to load.
+            eventually(lambda: any(worker.children() for worker in workers))
+            victim = next(worker for worker in workers if worker.children())
+            orphans = victim.children()
+            victim.kill()
+            out, errors = process.communicate(timeout=200)
+    (line,) = json_lines(out)
+    assert (line["value"], line["status"], line["evidence"]) == (7, "optimal", "checked"), errors
+    assert not any(map(alive, orphans))
+    assert not any(list((tmp_path / name).rglob("*.json")) for name in "ab")

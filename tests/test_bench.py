@@ -1,0 +1,80 @@
+"""Benchmarks and their scores."""
+
+import csv
+import shutil
+import signal
+from pathlib import Path
+
+import pytest
+
+from support import FIXTURES, instance_file, json_lines, start, zrace
+from zrace.benchmarks import scores
+
+
+def stored():
+    return json_lines(Path("bench/runs.jsonl").read_text())
+
+
+def test_the_matrix_is_run_and_recorded(tmp_path):
+    path = instance_file(tmp_path, problem="f-optimal", n=6, size=12, name="=cmd()")
+    axes = "--backend cnf --sat-solver glucose4 --encoding totalizer --encoding seqcounter"
+    out = zrace("bench", path, *axes.split(), "--backend", "race", "--baseline", "paper").stdout
+    assert [run["configuration"] for run in stored()] == [
+        "race",
+        "cnf:glucose4:totalizer",
+        "cnf:glucose4:seqcounter",
+        "scip (paper)",
+        "cp-sat (paper)",
+    ]
+    for run in stored():
+        assert (run["solved"], run["results"][0]["value"]) == (True, 16)
+        assert 0 < run["first_solution"] <= run["best_solution"] <= run["wall"]
+        assert min(run["cpu"], run["peak_mb"], run["model"]["nonzeros"], len(run["trace"])) > 0
+    assert stored()[-1]["model"]["variables"] == 2**6
+    assert "virtual best" in out
+    assert "against paper" in out
+    with open("bench/runs.csv") as file:
+        assert [row["instance"] for row in csv.DictReader(file)] == ["'=cmd()"] * 5
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_benchmark_resumes(number):
+    arguments = "bench", "example-2", "--backend", "scip", "--repeat", 3
+    with start(*arguments) as process:
+        process.stderr.readline()
+        process.send_signal(number)
+    before = stored()
+    zrace(*arguments)
+    assert 0 < len(before) < 3
+    assert stored()[: len(before)] == before
+    assert [run["seed"] for run in stored()] == [0, 1, 2]
+
+
+def test_format_1_runs_resume_unchanged():
+    shutil.copytree(FIXTURES / "format-1/bench", "bench")
+    before = stored()
+    zrace("bench", "example-2", "--backend", "cnf", "--backend", "scip", "--jobs", 2)
+    assert stored() == before
+
+
+def run(configuration, seed, wall, solved=True, value=5, bound=5):
+    result = {"problem": {"problem": "p"}, "status": "", "value": value, "bound": bound}
+    fields = {"configuration": configuration, "seed": seed, "wall": wall, "solved": solved}
+    return fields | {"instance_key": "k", "time_limit": 10, "results": [result]}
+
+
+def test_scores():
+    runs = [run("a", 0, 1.0), run("a", 1, 10.2, False), run("b", 0, 4.0), run("b", 1, 2.0)]
+    groups = scores.by_configuration(runs)
+    assert {name: scores.par2(own) for name, own in groups.items()} == {
+        "a": 10.5,
+        "b": 3.0,
+        "virtual best": 1.5,
+    }
+    assert (scores.median_wall(groups["a"]).exact, scores.median_wall(groups["b"])) == (
+        False,
+        (3, True),
+    )
+    assert not list(scores.disagreements(runs))
+    wrong = run("c", 0, 1.0, value=4, bound=4)
+    assert list(scores.disagreements([*runs, wrong])) == ["p: b reached 5, but c bounds it by 4"]

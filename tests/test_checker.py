@@ -1,0 +1,135 @@
+"""The checker, as an adversarial referee would test it."""
+
+import copy
+import json
+import random
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from support import FIXTURES, KNOWN, ROOT, json_lines, zrace
+from zrace.checker import strict
+from zrace.checker.refutations import check_derivation, formula
+from zrace.checker.strict import Rejected, load
+from zrace.checker.trees import Case, orbit_rule
+from zrace.checker.verdict import judge
+
+VALID = sorted((FIXTURES / "format-1" / "certificates").glob("*.json"))
+REASONS = json.loads((FIXTURES / "rejected-reasons.json").read_text())
+
+
+@pytest.mark.parametrize("path", sorted((FIXTURES / "rejected").iterdir()), ids=lambda p: p.stem)
+def test_forgery_is_rejected_for_the_right_reason(path):
+    with pytest.raises(Rejected, match=REASONS[path.stem]):
+        judge(load(path))
+
+
+def test_runs_beside_a_copy_of_its_folder_alone(tmp_path):
+    shutil.copytree(ROOT / "checker", tmp_path / "checker")
+
+    def check(path):
+        command = [sys.executable, "-S", "-E", "-m", "checker", "--json", path]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert "Traceback" not in done.stderr
+        return done.returncode, {line["ok"] for line in json_lines(done.stdout)}
+
+    assert check(VALID[0].parent) == (0, {True})
+    assert check(FIXTURES / "rejected") == (1, {False})
+    assert check(tmp_path / "nowhere") == (2, set())
+
+
+def test_stays_readable_in_an_hour():
+    files = (ROOT / "checker").glob("*.py")
+    assert sum(len(file.read_text().splitlines()) for file in files) < 1000
+
+
+def optimum(problem):
+    """The true value, -1 if there is none; None if this test does not know."""
+    n, kind = problem.get("n"), problem["problem"]
+    if kind == "f-optimal" and problem["t"] == 1 and n in KNOWN["frontier"]:
+        return [*KNOWN["frontier"][n], -1][min(problem["size"], len(KNOWN["frontier"][n]))]
+    if kind == "max-size":
+        return KNOWN["max_size"].get(problem["t"], {}).get(n)
+    if kind == "two-stage" and "n1" not in problem:
+        return KNOWN["by_weight" if problem["assignment"] == "weight" else "two_stage"].get(n)
+    return None
+
+
+def mutate(node, rng):
+    """Change one place, anywhere in the document."""
+    key = rng.choice(list(node) if isinstance(node, dict) else range(len(node)))
+    old = node[key]
+    if isinstance(old, dict | list) and old and rng.random() < 0.9:
+        mutate(old, rng)
+    elif rng.random() < 0.15:
+        del node[key]
+    elif type(old) is int and rng.random() < 0.8:
+        node[key] = rng.choice([old - 1, old + 1, -old, 0, old * 2, 2**70])
+    else:
+        node[key] = rng.choice([None, True, 1.0, "", "01", [], [[]], {}, -1, [0], {"a": 1}])
+
+
+@pytest.mark.parametrize("path", VALID, ids=lambda path: path.stem)
+def test_no_mutant_verifies_a_false_claim_or_crashes_the_checker(path):
+    rng, original, rejected = random.Random(path.stem), load(path), 0
+    original["run"] = {}
+    for number in range(200):
+        mutant = copy.deepcopy(original)
+        if number % 2 and mutant["proof"]:  # a false claim, which the mutation must not rescue
+            for part in mutant["proof"].get("splits", {"": mutant["proof"]}).values():
+                part["bound"] -= 1
+            mutant.update(status="unknown", value=None, witness=None, bound=None, evidence="none")
+            mutate(mutant["proof"], rng)
+        else:
+            mutate(mutant, rng)
+        try:
+            verdict = judge(mutant)
+        except Rejected:
+            rejected += 1
+            continue
+        if (truth := optimum(verdict.problem)) is not None:
+            assert verdict.value is None or verdict.value <= truth
+            assert verdict.proved_bound is None or max(verdict.proved_bound, -1) >= truth
+    assert rejected > 60
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("[" * 200_000, "nested deeper"),
+        ("[" * 17 + "]" * 17, "nested deeper"),
+        ('{"format": 1' + "0" * 5000 + "}", "not valid JSON"),
+        (" " * 2**20 + "{}", "larger than the limit of 1 MB"),
+    ],
+    ids=["very deep", "deep", "long number", "oversized"],
+)
+def test_limits(tmp_path, monkeypatch, text, reason):
+    monkeypatch.setattr(strict, "MAX_BYTES", 2**20)
+    (tmp_path / "big.json").write_text(text)
+    with pytest.raises(Rejected, match=reason):
+        load(tmp_path / "big.json")
+
+
+def test_a_solvers_word_is_never_shown_as_checked(tmp_path):
+    claim = load(FIXTURES / "format-1/certificates/f-optimal-n7-t1-size18.json")
+    (tmp_path / "word.json").write_text(json.dumps(claim | {"proof": None, "evidence": "solver"}))
+    assert "a solver's word; no bound is proved" in zrace("verify", "word.json").stdout
+
+
+def test_the_orbit_rule_needs_a_true_symmetry():
+    swap = [1, 0, [[1, 0]]]
+    excluded, chosen = orbit_rule(2)(Case((0, 0, 0, 0), (1, 1, 1, 1), ()), swap)
+    assert (excluded.high, chosen.low) == ((1, 0, 0, 1), (0, 1, 0, 0))
+    with pytest.raises(Rejected, match="not a symmetry"):
+        orbit_rule(2)(Case((0, 0, 1, 0), (1, 1, 1, 1), ()), swap)
+
+
+def test_a_satisfiable_formula_has_no_refutation():
+    rng = random.Random(0)
+    clauses = formula(3, 1, [1, 0, 1, 0])
+    for _ in range(3000):
+        hints = [rng.randint(1, len(clauses)) for _ in range(rng.randint(0, 6))]
+        with pytest.raises(Rejected):
+            check_derivation(list(clauses), [[[], hints]])

@@ -1,0 +1,159 @@
+"""Instances and graphs, as people save them and as they get them wrong."""
+
+import random
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+
+from support import instance_file, json_lines, zrace
+from zrace.api import InputError, solve, verify
+from zrace.instances.graphs import read_graph
+from zrace.instances.loader import SHIPPED, load
+from zrace.models.registry import PROBLEMS
+
+CLEAN = "# Östergård\nproblem: f-optimal\nn: 10\nsize: [8, 9]\n"
+GRAPH = "c Östergård\np edge 3 2\ne 1 2\ne 2 3\n"
+SAVED = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "code page": lambda text: text.encode("cp1252"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "upper case": lambda text: text.upper().encode(),
+    "spaces": lambda text: text.replace(" ", "  ").replace("\n", " \n\n").encode(),
+    "tabs": lambda text: text.replace(" ", "\t").encode(),
+    "no-break spaces": lambda text: text.replace(" ", "\u00a0").encode(),
+}
+
+
+def read(content):
+    Path("i.yaml").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return [instance.mapping() for instance in load(Path("i.yaml"), PROBLEMS)]
+
+
+@pytest.mark.parametrize("how", SAVED)
+def test_files_read_the_same_however_saved(how):
+    assert read(SAVED[how](CLEAN)) == [{"problem": "f-optimal", "n": 10, "size": [8, 9], "t": 1}]
+    Path("g").write_bytes(SAVED[how](GRAPH))
+    assert read_graph(Path("g")) == {"vertices": 3, "edges": [[1, 2], [2, 3]]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Problem: F_Optimal\nN: '10'\nM: ['9', 8]",
+        "---\nproblem: f optimal\nn: 010\nsize: 8, 9\nt:\n---\n",
+        '{"problem": "f-optimal", "n": 10.0, "size": [8, 9]}',
+        "- <<: &base {problem: f-optimal, n: 3}\n  n: 10\n  size: [8, 9]",
+    ],
+)
+def test_other_spellings(text):
+    assert read(text) == read(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("problem: f-optimal\nn: 8\nsiez: 3", "i.yaml:3: unknown key 'siez'; did you mean 'size'"),
+        ("n: 8\nproblme: max-size", "i.yaml:2: unknown key 'problme'; did you mean 'problem'"),
+        ("n: 8\nproblem: maxsize", "i.yaml:2: unknown problem 'maxsize'; did you mean"),
+        ("problem: max-size\nn: 8\nn: 9", "i.yaml:3: duplicate key 'n', first on line 2"),
+        ("problem: f-optimal\nn: 8\nsize: 2\nM: 3", "i.yaml:4: duplicate key: 'M' sets size again"),
+        ("problem: max-size\nn: 17", "i.yaml:2: n must be between 1 and 16"),
+        ("problem: max-size\nn: true", "i.yaml:2: n must be a whole number"),
+        ("problem: max-size\nn: 8.5", "i.yaml:2: n must be a whole number"),
+        ("problem: max-size\nn: 8\n---\nproblem: max-size", "i.yaml:4: n is missing"),
+        ("problem: max-size\nn: 16\nt: 6", "i.yaml:3: n = 16, t = 6 needs"),
+        ("problem: max-size\nn: 8\ntime_limit: nan", "i.yaml:3: time_limit must be a positive"),
+        ("problem: max-size\nn: 4\ngroup: (1 5)", "i.yaml:3: the cycles of"),
+        ("problem: two-stage\nn: 8\nn1: 8", "i.yaml:3: n1 = 8 must be less than n = 8"),
+        ("problem: two-stage\nn: 8\nn1: 5\nn2: 2", "i.yaml:4: n1 + n2 must be n = 8"),
+        ("problem: two-stage\nn: 8\nt: 2", "i.yaml:3: two-stage schemes are for one error"),
+        ("problem: independent-set\ngraph: absent", "i.yaml:2: there is no graph file"),
+        ("problem: max-size\nn: [8", "i.yaml:2: not valid YAML"),
+        ("n: " + "[" * 50, "i.yaml:1: nested deeper than the limit of 20"),
+        ("a: &a 1\nb: [" + "*a, " * 1001 + "]", "i.yaml:2: more aliases than the limit of 1000"),
+        ("#" * (2**20 + 1), "larger than the limit of 1 MB"),
+        ("# nothing\n", "holds no instance"),
+        (b"PK\3\4\0\0\0\0\0\0", "not a text file"),
+    ],
+    ids=lambda value: repr(value)[:40],
+)
+def test_bad_instance_gets_file_line_and_cause(text, message):
+    with pytest.raises(InputError) as error:
+        read(text)
+    assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("p edge 3 3\ne 1 2", "g:1: declares 3 edges, but 1 are listed"),
+        ("p edge 3 1\ne 0 2", "g:2: vertices are numbered from 1 to 3"),
+        ("p edge 3 1\ne 2 2", "g:2: vertex 2 has a loop"),
+        ("e 1 2", "g:1: an edge before"),
+        ("p cnf 3 1\n1 2 0", "g:1: expected `p edge"),
+        ("p edge 999999999 0", "the limit is 1 to 100000"),
+    ],
+)
+def test_bad_graph(text, message):
+    Path("g").write_text(text)
+    with pytest.raises(InputError) as error:
+        read_graph(Path("g"))
+    assert message in str(error.value)
+
+
+def test_damaged_files_never_crash_the_readers():
+    rng, refused = random.Random(0), 0
+    readers = (CLEAN, lambda path: load(path, PROBLEMS)), (GRAPH, read_graph)
+    for text, reader in readers * 600:
+        data = bytearray(text.encode())
+        for _ in range(rng.randint(1, 4)):
+            data[rng.randrange(len(data))] = rng.choice(b"\0\xff\n :-[]{}&*!?|>'\"%9")
+        Path("f").write_bytes(data)
+        try:
+            reader(Path("f"))
+        except InputError:
+            refused += 1
+    assert refused > 600
+
+
+@pytest.mark.parametrize("path", sorted(SHIPPED.iterdir()), ids=lambda path: path.stem)
+def test_shipped_instances_load_by_name(path):
+    assert load(Path(path.stem), PROBLEMS)[0].path == path
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["race", "--n", 17], "between 1 and 16"),
+        (["race"], "either --n N or instance files"),
+        (["race", "absent.yaml"], "absent.yaml: cannot be read"),
+        (["race", "--n", 4, "--backend", "skip"], "did you mean 'scip'"),
+        (["race", "--n", 4, "--backend", "cnf:glukose4"], "did you mean 'glucose4'"),
+        (["race", "--n", 4, "--out", "/dev/null/x"], "cannot be used as the output folder"),
+        (["export", "table-1", "--format", "lp"], "this command takes one"),
+        (["report"], "no certificates or benchmark runs"),
+    ],
+)
+def test_bad_input_is_status_2(arguments, message):
+    assert message in zrace(*arguments, status=2).stderr
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_independent_set_matches_brute_force(tmp_path, seed):
+    rng = random.Random(seed)
+    edges = [pair for pair in combinations(range(1, 14), 2) if rng.random() < 0.3]
+    both_ways = "".join(f"e {u} {v}\ne {v} {u}\n" for u, v in edges)
+    (folder := tmp_path / "graphs").mkdir()
+    (folder / "g.col").write_text(f"p edge 13 {2 * len(edges)}\n{both_ways}")
+    subsets = (set(s) for k in range(14) for s in combinations(range(1, 14), k))
+    best = max(len(s) for s in subsets if not any(s.issuperset(edge) for edge in edges))
+    path = instance_file(folder, problem="independent-set", graph="g.col")
+    (line,) = json_lines(zrace("race", path, "--json").stdout)
+    assert (line["value"], line["status"], line["evidence"]) == (best, "optimal", "checked")
+    assert solve(path, without=["proofs"]).evidence == "solver"
+    (folder / "g.col").unlink()
+    assert verify(line["certificate"]).value == best

@@ -1,0 +1,74 @@
+"""Plugins, and programs that instances name."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from support import instance_file, json_lines, with_plugins, zrace
+
+ENTRY_POINTS = """
+[zrace.backends]
+broken = absent:Backend
+denies = misbehaving:Denies
+[zrace.encodings]
+counter = extensions:counter
+forgetful = extensions:forgetful
+lost = absent:encode
+[zrace.problems]
+sum-free = extensions:SumFree
+vanished = absent:Problem
+"""
+
+
+@pytest.fixture
+def env(tmp_path):
+    return with_plugins(tmp_path, ENTRY_POINTS)
+
+
+def test_plugins_are_listed_and_broken_ones_say_why(env):
+    done = zrace("backends", "--json", env=env)
+    items = {item["name"]: item for item in json_lines(done.stdout)}
+    unavailable = {name for name, item in items.items() if item["unavailable"]}
+    assert unavailable == {"broken", "lost", "vanished"}
+    assert "No module named 'absent'" in items["broken"]["unavailable"]
+    assert items["counter"]["version"] == items["sum-free"]["version"] == "test-plugin 1.0"
+    assert "warning: the problem vanished" in done.stderr
+
+
+def test_the_conformance_suite_tells_right_from_wrong(env):
+    zrace("conform", "cnf:counter", env=env)
+    assert "an invalid solution" in zrace("conform", "cnf:forgetful", env=env, status=1).stdout
+    assert "called infeasible" in zrace("conform", "denies", env=env, status=1).stdout
+
+
+def test_a_plugins_problem_is_raced_verified_and_benchmarked(tmp_path, env):
+    path = instance_file(tmp_path, problem="sum_free", n=9, backends=["broken", "cnf:counter"])
+    (line,) = json_lines(zrace("race", path, "--json", env=env).stdout)
+    assert (line["value"], line["status"], line["evidence"]) == (5, "optimal", "solver")
+    zrace("verify", "results", env=env)
+    assert "unknown problem" in zrace("verify", "results", status=1).stdout
+    assert "1/1" in zrace("bench", path, "--backend", "scip", env=env).stdout
+
+    certificate = Path(line["certificate"])
+    forged = json.loads(certificate.read_text()) | {"witness": {"set": [1, 2, 3, 4, 5]}}
+    certificate.write_text(json.dumps(forged))
+    assert "not sum-free" in zrace("verify", "results", env=env, status=1).stdout
+
+
+def test_a_broken_problem_is_bad_input(tmp_path, env):
+    path = instance_file(tmp_path, problem="vanished")
+    assert "the plugin for vanished is broken" in zrace("race", path, env=env, status=2).stderr
+
+
+@pytest.mark.parametrize("command", ["race", "bench", "attempt"])
+def test_an_instance_runs_a_program_only_when_allowed(tmp_path, command):
+    program = tmp_path / "solver"
+    program.write_text(f"#!/bin/sh\ntouch '{tmp_path}/ran'\n")
+    program.chmod(0o755)
+    path = instance_file(tmp_path, problem="max-size", n=4, backends=[f"dimacs:{program}"])
+    assert "--allow-solver" in zrace(command, path, "--allow-solver", "other", status=2).stderr
+    assert not (tmp_path / "ran").exists()
+    done = zrace("race", path, "--allow-solver", program, status=1)
+    assert "printed neither" in done.stderr
+    assert (tmp_path / "ran").exists()

@@ -1,0 +1,121 @@
+"""The race under faults and signals."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import psutil
+import pytest
+
+from support import (
+    ROOT,
+    ZRACE,
+    alive,
+    eventually,
+    instance_file,
+    json_lines,
+    start,
+    with_plugins,
+    zrace,
+)
+
+NAMES = ["Crashes", "Raises", "Hangs", "Cheats", "Hoards", "Denies", "Underestimates", "Slow"]
+
+
+@pytest.fixture
+def race(tmp_path):
+    lines = [f"{name.lower()} = misbehaving:{name}" for name in NAMES]
+    env = with_plugins(tmp_path, "\n".join(["[zrace.backends]", "missing = absent:X", *lines]))
+    path = instance_file(tmp_path, problem="f-optimal", n=5, size=6)
+
+    def run(*backends, flags=(), status=0):
+        chosen = [f"--backend={name}" for name in backends]
+        return zrace("race", path, "--json", *chosen, *flags, env=env, status=status)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("name", "report"),
+    [
+        ("crashes", "crashes failed: its process ended (Aborted"),
+        ("raises", "raises failed: RuntimeError: out of luck"),
+        ("cheats", "cheats failed: it returned an invalid solution"),
+        ("missing", "missing is unavailable: ModuleNotFoundError"),
+        ("hoards", "hoards failed: it exceeded the memory limit of 300 MB"),
+    ],
+)
+def test_a_faulty_backend_is_reported_and_the_others_carry_on(race, name, report):
+    done = race(name, "slow", flags=["--memory-limit", 300])
+    (line,) = json_lines(done.stdout)
+    assert (line["value"], line["status"], line["winner"]) == (12, "optimal", "slow")
+    assert report in done.stderr
+    with open(line["certificate"]) as file:
+        outcome = json.load(file)["run"]["backends"][name]["outcome"]
+    assert outcome.startswith(("failed", "unavailable"))
+
+
+def test_a_hanging_backend_cannot_starve_the_others_on_one_core(race):
+    (line,) = json_lines(race("hangs", "cnf", flags=["--jobs", 1]).stdout)
+    assert (line["status"], line["winner"]) == ("optimal", "cnf")
+
+
+def test_a_time_out_is_not_infeasibility(race):
+    done = race("hangs", flags=["--time-limit", 6])
+    (line,) = json_lines(done.stdout)
+    assert (line["status"], line["value"], line["bound"]) == ("unknown", None, 12)
+    assert "hangs did not answer a request to stop" in done.stderr
+
+
+def test_no_backend_able_to_run_is_a_failure(race):
+    assert "no backend was able to run" in race("missing", "crashes", status=1).stderr
+
+
+def test_backends_that_contradict_each_other_are_a_loud_error(race, tmp_path):
+    done = race("underestimates", "slow", flags=["--without", "profiles"], status=1)
+    assert "CONTRADICTION" in done.stderr
+    assert "underestimates claims that none exceeds 1" in done.stderr
+    assert not list(tmp_path.glob("results/*.json"))
+
+
+def test_the_prover_exposes_a_false_refutation(race):
+    assert "the prover found a code" in race("denies", status=1).stderr
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_signals_keep_the_best_so_far_and_leave_no_worker(tmp_path, number):
+    with start("race", "max-size-11", "--json", "--without", "profiles") as process:
+        next(line for line in process.stderr if "value -" not in line)
+        workers = psutil.Process(process.pid).children(recursive=True)
+        process.send_signal(number)
+        out, _ = process.communicate(timeout=60)
+    assert len(workers) >= 3
+    eventually(lambda: not any(map(alive, workers)), 10)
+    if number != signal.SIGKILL:
+        (line,) = json_lines(out)
+        assert (process.returncode, line["status"]) == (130, "feasible")
+        zrace("verify", tmp_path / "results")
+
+
+def test_a_terminal_gets_a_live_display():
+    ours, theirs = pty.openpty()
+    env = os.environ | {"TERM": "xterm"}
+    shown = b""
+    with subprocess.Popen([*ZRACE, "race", "--n", "7"], stdout=theirs, stderr=theirs, env=env):
+        os.close(theirs)
+        with suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                shown += chunk
+    os.close(ours)
+    assert b"\x1b[2K" in shown
+    assert b"two-stage n=7" in shown.rpartition(b"evidence")[2]
+
+
+def test_runner_py_is_the_race_command():
+    command = [sys.executable, ROOT / "runner.py", "--n", "3", "--json"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert [line["value"] for line in json_lines(done.stdout)] == [7, 4, None, 3]
