@@ -4,6 +4,7 @@ ARGS ?=
 SOURCE := $(filter-out tests/%,$(wildcard *.py */*.py solvers/*/*.py examples/*/*.py))
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+AGAINST_PAPER := --backend race --baseline paper --baseline paper-counters --time-limit 120
 
 .PHONY: race attempt verify bench paper report test lint
 
@@ -17,8 +18,8 @@ verify:
 	@$(PYTHON) -S -m checker records
 
 bench: .venv/installed
-	@$(BIN)/zrace bench length-9-largest --backend race --baseline paper --repeat 5 --time-limit 120 $(ARGS)
-	@$(BIN)/zrace bench length-9-frontier --backend race --baseline paper --time-limit 300 $(ARGS)
+	@$(BIN)/zrace bench length-9-largest $(AGAINST_PAPER) --repeat 5 $(ARGS)
+	@$(BIN)/zrace bench length-9-frontier $(AGAINST_PAPER) $(ARGS)
 
 paper: .venv/installed
 	@$(BIN)/zrace paper $(ARGS)

@@ -48,6 +48,7 @@ class Race:
         able = [entrant for entrant in entrants if not entrant.obstacle]
         for entrant in able:
             job = entrant.job(model, seed, threads=max(1, pool.cores - len(able) + 1))
+            job.weight = entrant.weight(model)
             job.on_event = partial(self._hear, entrant)
             self._running[entrant] = pool.submit(job)
 

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..checker.graphs import clique_case
 from ..checker.profiles import Family
-from ..models.independent_set import clique_cover
 from ..workers.link import Link
 from .outcomes import Bound
 
@@ -47,6 +45,8 @@ def bound_split(link: Link, n1: int, screened: dict[str, Any], enough: int) -> A
 
 def bound_graph(link: Link, graph: Mapping[str, Any], enough: int) -> tuple[dict[str, Any], Any]:
     """A proof and, if no better bound is possible, an independent set that reaches it."""
+    from ..checker.graphs import clique_case
+    from ..models.independent_set import clique_cover
     from .search import Search
 
     cliques = clique_cover(graph)

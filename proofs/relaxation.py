@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from pyscipopt import LP
+from pyscipopt import LP, SCIP_LPPARAM
 
 from ..checker.strict import Rejected
 from ..checker.trees import Case, farkas
 from .outcomes import ProofFailure, Step
+
+LARGE_SYSTEM = 60  # variables; more than any system over profiles has
+DEVEX_PRICING = 6
 
 Duals = list[tuple[int, float]]
 
@@ -30,6 +33,11 @@ class Relaxation:
         costs = [-objective.get(variable, 0) for variable in range(len(root.low))]
         self._lp.addCols([[] for _ in costs], costs, list(root.low), list(root.high))
         rows = [root.rows[position] for position in self._positions]
+        if len(costs) > LARGE_SYSTEM:
+            # Large systems have small coefficients, and re-solve faster without these refinements.
+            self._lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
+            self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+            self._lp.setIntParam(SCIP_LPPARAM.PRICING, DEVEX_PRICING)
         if rows:
             self._lp.addRows(
                 [[term for term in row.terms.items() if term[1]] for row in rows],

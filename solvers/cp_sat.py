@@ -1,8 +1,8 @@
 """The CP-SAT backend."""
 
 import threading
+from importlib import metadata
 
-from ortools.init.python.init import OrToolsVersion
 from ortools.sat.python import cp_model
 
 from ..models.model import AtMostOne, Model, Terms
@@ -13,7 +13,7 @@ class CpSat(Backend):
     capabilities = frozenset({"bounds", "threads"})
 
     def version(self) -> str:
-        return f"ortools {OrToolsVersion.version_string()}"
+        return f"ortools {metadata.version('ortools')}"
 
     def solve(self, model: Model, context: Context) -> None:
         program, variables = translate(model)

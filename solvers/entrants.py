@@ -10,10 +10,13 @@ FAVOURITE_WEIGHT = 4.0
 
 
 class Entrant:
-    def __init__(self, name: str, pool: Pool) -> None:
+    def __init__(self, name: str, pool: Pool, first: bool) -> None:
         self.name = name
         self.faults = 0
-        self.loading = pool.submit(Job(name, f"{__package__}.jobs:describe", (name,)))
+        self.loading = Job(name, f"{__package__}.jobs:describe", (name,))
+        # One backend ready soon is worth more than all of them ready later.
+        self.loading.weight = FAVOURITE_WEIGHT if first else 1.0
+        pool.submit(self.loading)
 
     @property
     def facts(self) -> dict[str, Any]:

@@ -75,7 +75,7 @@ class Session:
         """The instance's backends, which start loading at the first call."""
         for name in names or self._names:
             if name not in self._known:
-                self._known[name] = Entrant(name, self.pool)
+                self._known[name] = Entrant(name, self.pool, first=not self._known)
         return [self._known[name] for name in names or self._names]
 
     def loaded(self) -> list[Entrant]:

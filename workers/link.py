@@ -50,7 +50,7 @@ class Link:
         with self._lock:
             for kind, payload in self._wire.receive():
                 if kind == "job":
-                    self._job, self._stop, self._news = payload, False, None
+                    self._job, self._news, self._stop = payload[:2], payload[2], False
                 elif kind == "stop":
                     self._stop = True
                 else:

@@ -13,6 +13,7 @@ import psutil
 from .process import Process
 
 TICK = 0.03
+HANDICAP = 0.15  # seconds that a job is charged at its start, so that heavier ones go first
 SECONDS_TO_STOP = 2.0
 SECONDS_BETWEEN_MEMORY_CHECKS = 0.2
 
@@ -26,6 +27,7 @@ class Job:
     arguments: tuple[Any, ...] = ()
     on_event: Callable[[str, Any], None] | None = None
     weight: float = 1.0  # its share of the cores when jobs outnumber them
+    news: Any = None  # the last thing that it was told
     done: bool = False
     result: Any = None
     error: str | None = None
@@ -66,9 +68,11 @@ class Pool:
 
     def close(self) -> None:
         self._check_memory()
-        for lane in self._lanes.values():
-            if lane.process:
-                lane.process.end()
+        processes = [lane.process for lane in self._lanes.values() if lane.process]
+        for process in processes:
+            process.kill()  # all first, so that they unwind at the same time
+        for process in processes:
+            process.end()
         self._lanes.clear()
 
     def submit(self, job: Job) -> Job:
@@ -79,6 +83,7 @@ class Pool:
 
     def tell(self, job: Job, news: Any) -> None:
         lane = self._lanes[job.lane]
+        job.news = news
         if lane.current is job and lane.process:
             lane.process.wire.send("news", news)
 
@@ -88,6 +93,8 @@ class Pool:
         if job in lane.queue:
             lane.queue.remove(job)
             job.done = True
+        elif lane.current is job and lane.process is None:
+            self._finish(lane)
         elif lane.current is job and lane.process and job.patience is None:
             job.patience = SECONDS_TO_STOP
             lane.process.wire.send("stop", None)
@@ -130,10 +137,11 @@ class Pool:
 
     def _start_next(self, lane: _Lane) -> None:
         if lane.current is None and lane.queue:
-            lane.used = min((other.used for other in self._busy()), default=0.0)
+            least = min((other.used for other in self._busy()), default=0.0)
             job = lane.current = lane.queue.popleft()
-            lane.process = lane.process or Process(job.lane)
-            lane.process.wire.send("job", (job.target, job.arguments))
+            lane.used = least + HANDICAP / job.weight
+            if lane.process:
+                lane.process.wire.send("job", (job.target, job.arguments, job.news))
 
     def _finish(self, lane: _Lane, result: Any = None, error: str | None = None) -> None:
         if job := lane.current:
@@ -166,13 +174,19 @@ class Pool:
         floor = max((lane.used for lane in busy), default=0.0) - 10 * TICK
         for lane in busy:
             lane.used = max(lane.used, floor)
-        # A head start for those that run keeps them from being switched at every message.
+        # Favouring those that run keeps them from being switched at every message.
         busy.sort(
-            key=lambda lane: lane.used + (TICK if lane.process and lane.process.paused else 0)
+            key=lambda lane: lane.used - TICK * bool(lane.process and not lane.process.paused)
         )
-        for rank, lane in enumerate(busy):
+        for lane in busy[self.cores :]:
             if lane.process:
-                lane.process.set_paused(rank >= self.cores)
+                lane.process.set_paused(True)
+        for lane in busy[: self.cores]:
+            if lane.process is None and (job := lane.current):
+                lane.process = Process(job.lane)  # only now, for starting up takes a core too
+                lane.process.wire.send("job", (job.target, job.arguments, job.news))
+            if lane.process:
+                lane.process.set_paused(False)
 
     def _check_memory(self) -> None:
         self._last_memory_check = time.monotonic()

@@ -59,10 +59,14 @@ class Process:
                 total += member.memory_info().rss
         return total
 
-    def end(self) -> str:
-        """Kill it with all that it started, and say how it ended."""
+    def kill(self) -> None:
+        """With all that it started."""
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._guard.pid, signal.SIGKILL)
+
+    def end(self) -> str:
+        """Kill it, wait for it, and say how it ended."""
+        self.kill()
         self._guard.communicate()
         status = self._worker.wait()
         self.wire.socket.close()
