@@ -7,14 +7,14 @@ from typing import Any
 from ..checker.refutations import all_codes, decisions, formula
 from ..checker.trees import orbit_rule
 from ..solvers.cnf.clauses import clause_lines, write_dimacs
-from .result import Result
+from .result import Result, proof_parts
 from .store import file_stem
 
 
 def lemmas_of(result: Result) -> Iterator[dict[str, Any]]:
-    proof = result.proof or {}
-    for part in proof.get("splits", {"": proof}).values():
-        yield from part.get("lemmas", [])
+    if result.problem["problem"] != "independent-set":
+        for part in proof_parts(result):
+            yield from part["lemmas"]
 
 
 def clausal_files(result: Result) -> Iterator[tuple[str, str]]:

@@ -27,6 +27,13 @@ class Result:
     certificate: Path | None = None  # where it is stored, if it is
 
 
+def proof_parts(result: Result) -> list[dict[str, Any]]:
+    """Each with a bound and a tree: one for each split, or else the proof itself."""
+    if result.proof and result.problem["problem"] == "two-stage":
+        return list(result.proof["splits"].values())
+    return [result.proof] if result.proof else []
+
+
 def summary(result: Result) -> dict[str, Any]:
     """The line that --json prints."""
     path = str(result.certificate) if result.certificate else None

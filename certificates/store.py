@@ -15,7 +15,7 @@ from ..runner import Contradiction
 from .building import certify, serialised
 from .checking import read_verified
 from .files import locked, make_folder, write_atomically
-from .result import Result, to_document
+from .result import Result, proof_parts, to_document
 
 
 def file_stem(problem: dict[str, Any], graph: dict[str, Any] | None = None) -> str:
@@ -98,6 +98,4 @@ def _proved_bound(result: Result) -> tuple[float, bool]:
     """Lower is better, and at the same bound so is citing nothing."""
     if result.proof is None:
         return inf, False
-    parts = result.proof["splits"].values() if result.problem["problem"] == "two-stage" else None
-    bound = max(part["bound"] for part in parts or [result.proof])
-    return bound, bool(result.proof["facts"])
+    return max(part["bound"] for part in proof_parts(result)), bool(result.proof["facts"])

@@ -69,6 +69,7 @@ class TwoStageChecks:
     def bound(self, proof: dict[str, Any], facts: tuple[str, ...]) -> int:
         names = [str(n1) for n1 in self.splits]
         splits = mapping(mapping(proof, "the proof", "splits")["splits"], "splits", *names)
+        require(len(splits) == len(names), "the proof has a split that the problem lacks")
         return max(
             check_split(splits[str(n1)], n1, Family(self.n - n1, 1, facts), self.assignment)
             for n1 in self.splits

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 from .strict import Rejected, array, integer, integers, require
 
+MAX_OPEN_RANGES = 20_000_000  # bounds the memory that a tree can demand
+
 
 class Row(NamedTuple):
     """sum(terms[v] * x[v]) <= limit"""
@@ -56,6 +58,7 @@ def replay(tree: Any, root: Case, extra_rules: Mapping[str, Rule]) -> None:
         require(step[0] in rules, f"the rule {step[0]!r:.40} does not apply here")
         require(open_cases, "the tree goes on after its last case")
         open_cases += reversed(rules[step[0]](open_cases.pop(), step[1:]))
+        require(len(open_cases) * len(root.low) <= MAX_OPEN_RANGES, "the tree is too deep")
     require(not open_cases, "the tree leaves a case open")
 
 

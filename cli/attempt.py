@@ -1,6 +1,5 @@
 """zrace attempt"""
 
-import shlex
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -35,10 +34,11 @@ def run(given: arguments.Namespace) -> int:
     from .output import show
 
     starts = read_starts(given.start, instance)
-    command = shlex.join(["zrace", *given.command_line])
 
     def work(observer: Any) -> Iterator[Any]:
         options = arguments.options(given)
-        return attempt(instance, options, given.out, observer, starts, given.scheduler, command)
+        return attempt(
+            instance, options, given.out, observer, starts, given.scheduler, given.command_line
+        )
 
     return show(work, given.json, given.out)

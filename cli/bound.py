@@ -24,7 +24,9 @@ def run(given: arguments.Namespace) -> int:
         with Session(arguments.options(given), observer) as session:
             store = Store(given.out, session.warn)
             for instance in instances:
-                yield from map(store.save, bound(session, instance, given.cite))
+                for result in bound(session, instance, given.cite):
+                    result.run["command"] = given.command_line
+                    yield store.save(result)
                 if session.interrupts.received:
                     raise KeyboardInterrupt
 

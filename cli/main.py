@@ -4,6 +4,7 @@ import argparse
 import importlib
 import io
 import os
+import shlex
 import sys
 from collections.abc import Sequence
 
@@ -46,7 +47,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     options = build_parser().parse_args(arguments)
-    options.command_line = sys.argv[1:] if arguments is None else list(arguments)
+    options.command_line = shlex.join(
+        ["zrace", *(sys.argv[1:] if arguments is None else arguments)]
+    )
     try:
         status = options.run(options)
         sys.stdout.flush()
@@ -54,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         return _fail(f"error: {error}", BAD_INPUT)
     except KeyboardInterrupt:
-        return _fail("interrupted; the best so far is kept", INTERRUPTED)
+        return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:  # as in `zrace export ... | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -38,5 +38,6 @@ def race_all(
             abandoned.append(describe(instance.mapping()))
         if session.interrupts.received:
             raise KeyboardInterrupt
+    session.report_unavailable()
     if abandoned:
         raise NoBackend(f"no backend was able to run on {', '.join(abandoned)}")

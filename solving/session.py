@@ -18,6 +18,7 @@ from ..workers.pool import Job, Pool, available_cores
 from .options import DEFAULT_TIME_LIMIT, Observer, Options
 
 PROVER_WEIGHT = 6.0
+SECONDS_TO_FAIL_LOADING = 0.25
 MAX_TRACE = 5000
 _ROOT = __name__.partition(".")[0]
 
@@ -89,6 +90,17 @@ class Session:
             if cause := entrant.facts.get("misnamed"):
                 place = () if self.options.backends else (instance.path, instance.line)
                 raise InputError(f"backend {entrant.name}: {cause}", *place)
+
+    def report_unavailable(self) -> None:
+        """A short run can end before a backend loads, but a missing one fails early."""
+        while not self.interrupts.received and any(
+            not entrant.loading.done and entrant.loading.ran < SECONDS_TO_FAIL_LOADING
+            for entrant in self.loaded()
+        ):
+            self.pool.pump()
+        for entrant in self.loaded():
+            if cause := entrant.facts.get("unavailable"):
+                self.warn(f"{entrant.name} is unavailable: {cause}")
 
     def uses(self, switch: str) -> bool:
         if switch == "local-search" and list(self._names) != registry.default_names():

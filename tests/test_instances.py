@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import instance_file, json_lines, zrace
+from support import FIXTURES, instance_file, json_lines, zrace
 from zrace.api import InputError, solve, verify
 from zrace.instances.graphs import read_graph
 from zrace.instances.loader import SHIPPED, load
@@ -157,3 +157,17 @@ def test_independent_set_matches_brute_force(tmp_path, seed):
     assert solve(path, without=["proofs"]).evidence == "solver"
     (folder / "g.col").unlink()
     assert verify(line["certificate"]).value == best
+
+
+def test_format_1_instances_still_load():
+    instances = load(FIXTURES / "format-1/instances/all.yaml", PROBLEMS)
+    named = instances[1]
+    assert (named.name, named.time_limit, named.backends) == ("two errors", 60, ("cnf", "scip"))
+    assert named.data["group"][0].permutation == (0, 1, 2, 3, 5, 4, 7, 6)
+    assert [instance.parameters for instance in instances] == [
+        {"n": 7, "size": [17, 18, 19], "t": 1},
+        {"n": 8, "t": 2},
+        {"n": 8, "assignment": "vertex"},
+        {"n": 7, "assignment": "weight"},
+        {"graph": "cycle.col"},
+    ]

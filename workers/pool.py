@@ -31,6 +31,7 @@ class Job:
     done: bool = False
     result: Any = None
     error: str | None = None
+    ran: float = 0.0  # seconds for which it has had a core
     patience: float | None = None  # running time left, once it is asked to stop
 
 
@@ -163,6 +164,7 @@ class Pool:
         elapsed, self._last_share = min(now - self._last_share, 10 * TICK), now
         for lane in self._busy():
             if (job := lane.current) and lane.process and not lane.process.paused:
+                job.ran += elapsed
                 lane.used += elapsed / job.weight
                 if job.patience is not None:
                     job.patience -= elapsed
