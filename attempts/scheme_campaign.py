@@ -17,7 +17,7 @@ from .journal import Journal
 
 FIRST_SECONDS = 30.0
 MAX_TRIES = 4  # each with twice the time of the last; by then the tree is at its largest
-MAX_MOVES = 4 * 10**9
+MAX_MOVES = 10**9
 
 
 class SchemeCampaign(Campaign):
@@ -121,9 +121,8 @@ class SchemeCampaign(Campaign):
         split = splits[n1]
         # Slower cooling finds more, so rounds grow longer as they add up.
         moves = min((20_000 << n1) * (1 + split.get("rounds", 0)) * rng.choice([1, 4]), MAX_MOVES)
-        hot = rng.choice([0.12, 0.15, 0.2, 0.2])
-        settings = moves, rng.getrandbits(31), rng.uniform(0.6, 1.0), (hot, 0.04)
-        return Task("annealing", (n1, split["free"], split["sizes"], *settings), n1)
+        arguments = n1, split["free"], split["sizes"], moves, rng.getrandbits(31)
+        return Task("annealing", arguments, n1)
 
     def _value(self) -> int:
         return max(sum(split.get("sizes", ())) for split in self._splits.values())

@@ -110,9 +110,9 @@ def frontier(link: Link, n2: int, backends: tuple[str, ...], seed: int) -> list[
 
 
 def annealing(link: Link, *arguments: Any) -> list[int]:
-    from ..strategies.annealing import anneal
+    from ..strategies.scheme_hunting import hunt_scheme
 
-    return anneal(*arguments)
+    return hunt_scheme(*arguments)
 
 
 def branching(link: Link, n1: int, screened: dict[str, Any], enough: int, seconds: float) -> Any:

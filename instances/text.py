@@ -15,6 +15,7 @@ _MARKS = (
 )
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\x0b\x0c]")
 _INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+_NOT_UTF_8 = re.compile("[\udc80-\udcff]")
 _WHOLE_NUMBER = re.compile(r"([+-]?[0-9]{1,18})(\.0*)?")
 
 
@@ -44,11 +45,9 @@ def _decode(data: bytes) -> str:
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if start[offset::2].count(0) > len(start) / 4 and 0 not in start[1 - offset :: 2]:
             return data.decode(encoding, "replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        # All data is ASCII, so a wrong guess can only garble a comment or a display name.
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    # All data is ASCII, so a wrong code page can only garble a comment or a display name.
+    text = data.decode("utf-8", "surrogateescape")
+    return _NOT_UTF_8.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def whole_number(text: str) -> int | None:

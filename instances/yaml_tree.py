@@ -28,7 +28,10 @@ def parse_documents(text: str, path: Path) -> list[Node]:
         cause = " ".join(filter(None, (error.problem, error.context)))
         hint = "write `key: value`, with every key at the same indentation"
         line = min(mark.line + 1, text.rstrip().count("\n") + 1) if mark else None
-        raise InputError(f"not valid YAML: {cause} ({hint})", path, line) from None
+        message = f"not valid YAML: {cause} ({hint})"
+        if path.suffix.lower() == ".json":
+            message = f"not valid JSON: {cause}"
+        raise InputError(message, path, line) from None
     except yaml.YAMLError as error:
         raise InputError(f"not valid YAML: {str(error).splitlines()[0]}", path) from None
 

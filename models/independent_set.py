@@ -1,5 +1,6 @@
 """The problem `independent-set`. Variable v - 1 is 1 if vertex v is chosen."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,7 @@ class IndependentSet(Problem):
 
     def prepare(self, parameters: Parameters, folder: Path) -> Mapping[str, Any]:
         path = folder / parameters["graph"].replace("\\", "/")
-        if not path.is_file():
+        if not os.path.isfile(path):  # unlike Path.is_file, it takes any text
             raise FieldError("graph", f"there is no graph file {path}")
         return {"graph": read_graph(path)}
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import cycle
+from itertools import cycle, islice
 from math import nan
 from typing import Any
 
@@ -19,7 +19,7 @@ Trace = Sequence[Sequence[Any]]  # (seconds, value, bound)
 
 def timeline_plots(results: Sequence[Result], runs: Sequence[Record]) -> Iterator[Plot]:
     """For the benchmark's instances, on their first seed, then the most eventful results."""
-    timelines: list[tuple[str, dict[str, Trace]]] = []
+    timelines: dict[str, dict[str, Trace]] = {}
     for own in scores.grouped(runs, lambda run: run["instance_key"]).values():
         first = [run for run in own if run["seed"] == own[0]["seed"]]
         found = [r for run in first for r in run["results"] if r["value"] is not None]
@@ -29,11 +29,11 @@ def timeline_plots(results: Sequence[Result], runs: Sequence[Record]) -> Iterato
                 run["configuration"]: [(e[0], *e[2:]) for e in run["trace"] if e[1] == label]
                 for run in first
             }
-            timelines.append((label, traces))
+            timelines.setdefault(label, {name: trace for name, trace in traces.items() if trace})
     for result in sorted(results, key=lambda result: -len(_trace(result))):
         if len(_trace(result)) > 2:
-            timelines.append((describe(result.problem), {"race": _trace(result)}))
-    for number, (label, traces) in enumerate(timelines[:MAX_TIMELINES], 1):
+            timelines.setdefault(describe(result.problem), {"race": _trace(result)})
+    for number, (label, traces) in enumerate(islice(timelines.items(), MAX_TIMELINES), 1):
         caption = f"{label}: value (solid) and bound (dashed) over time."
         yield Plot(f"bounds-{number}", caption, _timeline(traces))
 
@@ -58,6 +58,10 @@ def _timeline(traces: dict[str, Trace]) -> Figure:
         )
         axes.step(times, bounds, "--", where="post", color=colour)
     axes.set_xlim(left=0)
+    # The first values and bounds are far off, and would flatten the part that matters.
+    if last := [x for trace in traces.values() for x in trace[-1][1:] if x is not None]:
+        margin, (low, high) = 2 + 0.1 * max(map(abs, last)), axes.get_ylim()
+        axes.set_ylim(max(low, min(last) - margin), min(high, max(last) + margin))
     axes.locator_params(axis="y", integer=True)
     if len(traces) > 1:
         figure.legend(loc="outside right upper")

@@ -12,7 +12,7 @@ from .nested import CodeBook
 from .prices import random_price
 
 MOVES_PER_WORD = 20_000
-MAX_MOVES = 10**8  # about a second, after which the job listens again
+MAX_MOVES = 5 * 10**7  # about a second, after which the job listens again
 
 
 def stream_codes(
@@ -34,15 +34,14 @@ def stream_codes(
 
 def stream_assignments(link: Link, frontiers: Mapping[int, Sequence[int]], seed: int) -> None:
     """`frontiers` maps n1 to the frontier of its second stage."""
-    from .annealing import anneal
+    from .scheme_hunting import hunt_scheme
 
     rng = random.Random(seed)
-    starts = {n1: best_by_weight(n1, frontier) for n1, frontier in frontiers.items()}
-    reached = {n1: sum(sizes) for n1, sizes in starts.items()}
+    best = {n1: best_by_weight(n1, frontier) for n1, frontier in frontiers.items()}
     while not link.stopped():
-        n1 = promising_split(reached, rng)
+        n1 = promising_split({n1: sum(sizes) for n1, sizes in best.items()}, rng)
         moves = min(MOVES_PER_WORD * rng.choice([1, 4, 16]) << n1, MAX_MOVES)
-        sizes = anneal(n1, frontiers[n1], starts[n1], moves, rng.getrandbits(31))
-        if sum(sizes) > reached[n1]:
-            reached[n1] = sum(sizes)
+        sizes = hunt_scheme(n1, frontiers[n1], best[n1], moves, rng.getrandbits(31))
+        if sum(sizes) > sum(best[n1]):
+            best[n1] = sizes
             link.emit("assignment", (n1, sizes))

@@ -36,18 +36,23 @@ def clashes(n: int, t: int) -> tuple[Integers, Integers]:
     return first[different].astype(np.int32), second[different].astype(np.int32)
 
 
-def images(group: Sequence[Symmetry], n: int) -> list[Integers]:
-    flips = [2**n - 1 if symmetry.complement else 0 for symmetry in group]
-    tables = (np.array(word_images(list(symmetry.permutation), n), np.int32) for symmetry in group)
-    return [table ^ flip for table, flip in zip(tables, flips, strict=True)]
+def orbit_leaders(n: int, group: Sequence[Symmetry]) -> Integers:
+    """The least word in the orbit of each word."""
+    images = [
+        np.array(word_images(list(permutation), n), np.int32) ^ (2**n - 1) * complement
+        for permutation, complement in group
+    ]
+    least = np.arange(2**n, dtype=np.int32)
+    while True:
+        lower = np.min([least, *(least[image] for image in images)], axis=0)
+        if np.array_equal(least, lower):
+            return least
+        least = lower
 
 
 def orbit_graph(n: int, t: int, group: Sequence[Symmetry], wanted: NDArray[np.bool_]) -> OrbitGraph:
     """Only of the orbits that hold a `wanted` word."""
-    least = np.arange(2**n, dtype=np.int32)
-    tables = images(group, n)
-    while not np.array_equal(least, lower := np.min([least, *(least[x] for x in tables)], axis=0)):
-        least = lower
+    least = orbit_leaders(n, group)
     first, second = clashes(n, t)
     leading = least[first] == first
     first, second = first[leading], least[second[leading]]

@@ -27,6 +27,7 @@ from support import (
     zrace,
 )
 from zrace.instances.groups import read_symmetry
+from zrace.strategies.annealing import Schedule, anneal
 from zrace.strategies.groups import random_group
 from zrace.strategies.hunting import hunt
 
@@ -60,6 +61,16 @@ def test_orbit_search_yields_codes_with_the_symmetry():
     groups = [random_group(7, random.Random(seed), True) for seed in range(30)]
     for find in hunt(7, 2, 40, 0, groups):
         assert all(z_distance(a, b) > 2 for a, b in combinations(find.code, 2))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_annealing_yields_valid_assignments(seed):
+    frontier, start = [4, 3, 0], [0] * 64
+    group = random_group(6, random.Random(seed), False)
+    sizes = anneal(6, frontier, start, Schedule(200_000), seed, group)
+    for v in range(64):
+        assert sum(sizes[v | 1 << i] for i in range(6) if not v >> i & 1) <= frontier[sizes[v]]
+    assert 40 < sum(sizes) <= 53
 
 
 def test_cubes_are_assembled_into_checked_certificates(tmp_path):

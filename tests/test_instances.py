@@ -72,6 +72,7 @@ def test_other_spellings(text):
         ("problem: two-stage\nn: 8\nn1: 5\nn2: 2", "i.yaml:4: n1 + n2 must be n = 8"),
         ("problem: two-stage\nn: 8\nt: 2", "i.yaml:3: two-stage schemes are for one error"),
         ("problem: independent-set\ngraph: absent", "i.yaml:2: there is no graph file"),
+        ("problem: independent-set\ngraph: " + "x" * 300, "i.yaml:2: there is no graph file"),
         ("problem: max-size\nn: [8", "i.yaml:2: not valid YAML"),
         ("n: " + "[" * 50, "i.yaml:1: nested deeper than the limit of 20"),
         ("a: &a 1\nb: [" + "*a, " * 1001 + "]", "i.yaml:2: more aliases than the limit of 1000"),
