@@ -1,6 +1,7 @@
 """The certificates that a user asks to start from."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..certificates.checking import read_input
@@ -22,5 +23,5 @@ def read_starts(paths: Sequence[Path], instance: Instance) -> list[Result]:
         fitting = [r for r in results if subject(r.problem) == subject(instance.mapping())]
         if not fitting:
             raise InputError(f"holds nothing to start {describe(instance.mapping())} from", path)
-        starts += fitting
+        starts += [replace(r, run=r.run | {"found_after": r.seconds}) for r in fitting]
     return starts

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
+from ..instances.errors import InputError
 from ..instances.schema import Instance, describe
 from ..solving.options import DEFAULT_TIME_LIMIT, Options
 from ..solving.session import backend_names
@@ -83,9 +84,15 @@ def _backends(instance: Instance, axes: Axes, options: Options) -> list[str]:
     names = [RACE] * (len(alone) < len(axes.backends))
     if alone or not names:
         names += backend_names(instance, replace(options, backends=alone))
+    if (axes.sat_solvers or axes.encodings) and not any(map(_is_cnf, names)):
+        raise InputError("--sat-solver and --encoding need --backend cnf")
     variants = list(product(axes.sat_solvers or [""], axes.encodings or [""]))
     return [
         ":".join(filter(None, [name, *variant]))
         for name in names
-        for variant in (variants if name.partition(":")[0] == "cnf" else [()])
+        for variant in (variants if _is_cnf(name) else [()])
     ]
+
+
+def _is_cnf(name: str) -> bool:
+    return name.partition(":")[0] == "cnf"

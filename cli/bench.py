@@ -38,7 +38,7 @@ def run(given: arguments.Namespace) -> int:
     from ..benchmarks.running import run_all
     from ..benchmarks.scores import disagreements
     from ..certificates.files import write_atomically
-    from ..reports.benchmarks import runs_table, summary_tables
+    from ..reports.benchmarks import bounds_table, runs_table, summary_tables
     from ..reports.progress import display
     from ..reports.tables import as_csv, as_text
 
@@ -50,6 +50,7 @@ def run(given: arguments.Namespace) -> int:
     with display() as observer:
         for records in run_all(runs, given.out, observer):
             write_atomically(given.out / "runs.csv", as_csv(runs_table(records)))
+            write_atomically(given.out / "bounds.csv", as_csv(bounds_table(records)))
     keys = {run.identity()["key"] for run in runs}
     ours = [record for record in records if record["key"] in keys]
     print("\n".join(map(as_text, summary_tables(ours))))

@@ -8,6 +8,7 @@ import shlex
 import sys
 from collections.abc import Sequence
 
+from ..checker.strict import Rejected
 from ..instances.errors import InputError
 
 COMMANDS = {
@@ -56,6 +57,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return status
     except InputError as error:
         return _fail(f"error: {error}", BAD_INPUT)
+    except Rejected as reason:
+        return _fail(f"error: a result does not verify: {reason}", FAILED)
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:  # as in `zrace export ... | head`

@@ -6,6 +6,8 @@ from pathlib import Path
 from ..instances.schema import seconds
 from . import arguments
 
+AMPLE = 900.0  # seconds for a case that can be closed, even on a slow machine
+
 
 def configure(parser: arguments.Parser) -> None:
     parser.add_argument(
@@ -37,7 +39,7 @@ def run(given: arguments.Namespace) -> int:
         store = Store(given.out, session.warn)
         for name in INSTANCES:
             instances = [
-                replace(item, time_limit=given.time_limit) if is_open(item.mapping()) else item
+                replace(item, time_limit=given.time_limit if is_open(item.mapping()) else AMPLE)
                 for item in load(Path(SHIPPED, f"{name}.yaml"), PROBLEMS)
             ]
             results[name] = list(race_all(session, instances, store))

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ..checker.profiles import Family, objective, profile_case
 from ..checker.trees import Case
-from . import coordinate_split
+from .coordinate_split import Splitter
 from .outcomes import Bound, Step, Stopped
 from .search import MAX_NODES, Point, Search, isolating_branch
 
@@ -25,10 +25,7 @@ def bound_codes(
     """Bound per_word * size + per_free * (free points); the points are the best profiles."""
     root = profile_case(family, size)
     terms, constant = objective(family, *weights)
-
-    @lru_cache(maxsize=256)
-    def exclusion(profile: Point) -> list[Step] | None:
-        return coordinate_split.exclude(family, profile, len(root.rows) + 1, stopped)
+    exclusion = lru_cache(maxsize=256)(Splitter(family, len(root.rows) + 1, stopped).exclude)
 
     def objection(case: Case, profile: Point) -> list[Step] | tuple[int, int] | None:
         for index, lemma in enumerate(refuted):

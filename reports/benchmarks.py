@@ -73,5 +73,12 @@ def runs_table(records: Sequence[Record]) -> Table:
     return Table("", [*_SET_UP, *_MEASURES, *_MODEL, *rest.split()], rows)
 
 
+def bounds_table(records: Sequence[Record]) -> Table:
+    """One row for each change of a value or a bound."""
+    run = ("instance", "configuration", "seed")
+    rows = [[*(r[name] for name in run), *event] for r in records for event in r["trace"]]
+    return Table("", (*run, "time", "problem", "value", "bound"), rows)
+
+
 def _pairs(mapping: dict[str, object] | None) -> str:
     return "; ".join(f"{key} {value}" for key, value in (mapping or {}).items())

@@ -1,5 +1,7 @@
 """The best provable bound, without searching for a code."""
 
+from math import inf
+
 from ..certificates.building import certify
 from ..certificates.result import Result
 from ..checker.constant_weight import FACTS
@@ -7,9 +9,9 @@ from ..checker.profiles import Family
 from ..instances.schema import Instance
 from ..models.codes import listed_sizes
 from .code_bounds import CodeBounds
+from .scheme_state import SchemeState, Split
 from .session import Session
 from .single_model import prove_graph
-from .two_stage import TwoStageSearch
 
 DEFAULT_TIME_LIMIT = 30.0
 
@@ -17,15 +19,33 @@ DEFAULT_TIME_LIMIT = 30.0
 def bound(session: Session, instance: Instance, cite: bool) -> list[Result]:
     session.begin(instance, DEFAULT_TIME_LIMIT)
     if instance.problem == "two-stage":
-        # The facts concern second stages of 10 bits and more, which matter only when asked for.
-        long_second_stage = instance.parameters["n"] - instance.parameters.get("n1", 99) >= 10
-        facts = tuple(FACTS) if cite and long_second_stage else ()
-        return [TwoStageSearch(session, instance, facts).bound_only()]
+        # The facts concern long second stages, which never give the bound over all splits.
+        choices = [(), tuple(FACTS)] if cite and "n1" in instance.parameters else [()]
+        results = [_bound_schemes(SchemeState(session, instance, facts)) for facts in choices]
+        return [min(results, key=lambda result: result.bound or inf)]
     if instance.problem in ("f-optimal", "max-size"):
         return _bound_codes(session, instance, cite)
     graph = instance.data["graph"] if instance.problem == "independent-set" else None
     proof = prove_graph(session, instance, 0)[0] if graph else None
     return [certify(instance.mapping(), proof=proof, seconds=session.elapsed(), graph=graph)]
+
+
+def _bound_schemes(state: SchemeState) -> Result:
+    """With no scheme to compare with, a split need only get below the others."""
+
+    def highest(splits: list[Split]) -> int:
+        return max((int(split.proved) for split in splits if split.proofs), default=0)
+
+    for split in state.splits:
+        state.screen(split, highest(state.splits))
+    tried: list[Split] = []
+    while state.assignment == "vertex" and state.session.remaining():
+        if (split := max(state.splits, key=lambda split: split.proved)) in tried:
+            break
+        if job := state.start_prover(split, highest(tried)):
+            state.collect(split, job, state.session.share(0.5))
+        tried.append(split)
+    return state.result()
 
 
 def _bound_codes(session: Session, instance: Instance, cite: bool) -> list[Result]:
@@ -35,7 +55,7 @@ def _bound_codes(session: Session, instance: Instance, cite: bool) -> list[Resul
 
     def best(size: int | None) -> CodeBounds:
         """The first on a tie, so that facts are cited only where they help."""
-        return min(provers, key=lambda p: 2**n + 1 if (b := p.by_tree(size)) is None else b)
+        return min(provers, key=lambda p: inf if (b := p.by_tree(size)) is None else b)
 
     sizes: list[int | None] = [None]
     if instance.problem == "f-optimal":
@@ -48,8 +68,8 @@ def _bound_codes(session: Session, instance: Instance, cite: bool) -> list[Resul
         for position, (size, prover) in enumerate(work):
             if splitting:
                 prover.splitting.add(size)
-            share = min(1.0, 4 / (len(work) - position)) / (1 + (position < len(work) - 1))
-            prover.refresh(size, None, session.share(share if splitting else 1.0))
+            share = (len(work) - position) ** -0.5 if splitting else 1.0  # more than an equal part
+            prover.refresh(size, None, session.share(share))
     return [
         certify(
             instance.mapping() if size is None else instance.mapping(size=size),

@@ -51,7 +51,7 @@ class CodeBounds:
         arguments = self.family, size, enough, tuple(self.lemmas.profiles), knowledge[1]
         job = self._session.submit("prover", "proofs.jobs:bound_codes", *arguments)
         found = self._session.wait(job, deadline, "bounding by Theorem 1")
-        self._prover_works = not job.error or job.patience is not None
+        self._prover_works = not job.error or job.stopped
         self._knowledge[size] = knowledge
         known = self.by_tree(size)
         if found and (known is None or found.bound <= known):

@@ -9,12 +9,14 @@ from ..checker.profiles import contains
 from ..instances.groups import Symmetry
 from ..models.codes import Profile, profile_of
 from ..runner import Race
+from ..strategies.constructions import constructed_codes
 from ..strategies.profiles import prefixes
 from ..workers.pool import Job
 from .code_races import race_profile, race_whole
 from .code_state import CodeState
 
 FIRST_BUDGET = 3.0  # seconds for a model's first race; each retry gets twice the last
+PATIENCE = 5.0  # seconds after which local search joins in, even if no race has timed out
 PROFILES_PER_WHOLE_MODEL = 4
 
 
@@ -22,6 +24,7 @@ class CodeSearch:
     def __init__(self, state: CodeState, deadline: float, group: Sequence[Symmetry] = ()) -> None:
         self._state, self._session, self._bounds = state, state.session, state.bounds
         self._deadline, self._group = deadline, group
+        self._started = time.monotonic()
         self._timeouts: Counter[Hashable] = Counter()  # by size, by profile and by whole model
         self._local_search: Job | None = None
         self._bounds_first = self._session.uses("profiles") or self._session.uses("cutoffs")
@@ -34,6 +37,8 @@ class CodeSearch:
         while True:
             wanted = self._every_size() if sizes is None else sizes
             self._state.wanted = set(wanted)
+            if self._state.closed(wanted[-1]):
+                self._refresh(wanted[-1])  # if impossible, it needs its own proof in good time
             unsolved = [size for size in wanted if not self._state.closed(size)]
             if not unsolved or not self._session.remaining(self._deadline):
                 break
@@ -72,6 +77,8 @@ class CodeSearch:
     def _visit(self, size: int, whole: int | None, alone: bool) -> bool:
         """One step at this size; False on a time-out. `whole` names the model to fall back on."""
         self._refresh(size)
+        if time.monotonic() - self._started > PATIENCE:
+            self._start_local_search()
         if self._state.closed(size):
             return True
         profiles = self._bounds.best_profiles(size) if self._session.uses("profiles") else []
@@ -137,11 +144,13 @@ class CodeSearch:
 
     def _start_local_search(self) -> None:
         state, session = self._state, self._session
-        if self._local_search is None and session.uses("local-search") and session.remaining():
+        if self._local_search is None and session.uses("local-search"):
             arguments = state.n, state.t, self._group, session.options.seed, None in state.wanted
             job = session.submit("tabu search", "strategies.jobs:stream_codes", *arguments)
             job.on_event = lambda _, code: state.take(code, "tabu", None, None)
             self._local_search = job
+            for code in constructed_codes(state.n, state.t):
+                state.take(code, "construction", None, None)
 
     def _end_local_search(self) -> None:
         if self._local_search:

@@ -8,7 +8,7 @@ from ..instances.schema import Instance, describe
 from .codes import solve_codes
 from .session import Session
 from .single_model import solve_model
-from .two_stage import TwoStageSearch
+from .two_stage import solve_two_stage
 
 
 class NoBackend(Exception):
@@ -20,7 +20,7 @@ def solve(session: Session, instance: Instance) -> list[Result]:
     if instance.problem in ("f-optimal", "max-size"):
         return solve_codes(session, instance)
     if instance.problem == "two-stage":
-        return [TwoStageSearch(session, instance).solve()]
+        return [solve_two_stage(session, instance)]
     return [solve_model(session, instance)]
 
 

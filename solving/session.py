@@ -131,7 +131,9 @@ class Session:
 
     def submit(self, lane: str, target: str, *arguments: Any) -> Job:
         """Start work that is not a backend's; `target` is relative to the package."""
-        return self.pool.submit(Job(lane, f"{_ROOT}.{target}", arguments, weight=PROVER_WEIGHT))
+        return self.pool.submit(
+            Job(lane, f"{_ROOT}.{target}", arguments, weight=PROVER_WEIGHT, quiet=True)
+        )
 
     def wait(self, job: Job, deadline: float, label: str) -> Any:
         """The job's result. At the deadline it is asked for what it has; None if that fails."""
@@ -140,7 +142,7 @@ class Session:
                 self.pool.stop(job)
             self.observer.activity(label, {job.lane: "running"})
             self.pool.pump()
-        if job.error and job.patience is None:
+        if job.error and not job.stopped:
             self.warn(f"the {job.lane} failed: {job.error}")
         return job.result
 

@@ -8,7 +8,7 @@ SWITCHES = {
     "symmetry": "fixing the lightest words",
     "cutoffs": "asking only for better solutions, and stopping at a proved bound",
     "pruning": "skipping two-stage splits whose proved bound is already reached",
-    "local-search": "tabu search and annealing beside a race that takes long",
+    "local-search": "constructions, tabu search and annealing beside a race that takes long",
     "proofs": "proving what the backends claim",
 }
 

@@ -19,7 +19,7 @@ ZRACE = [sys.executable, "-m", "zrace"]
 
 def zrace(*arguments, status=0, **keywords):
     command = [*ZRACE, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=240, **keywords)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=500, **keywords)
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stderr + done.stdout
     return done

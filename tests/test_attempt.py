@@ -28,6 +28,7 @@ from support import (
 )
 from zrace.instances.groups import read_symmetry
 from zrace.strategies.annealing import Schedule, anneal
+from zrace.strategies.constructions import constructed_codes
 from zrace.strategies.groups import random_group
 from zrace.strategies.hunting import hunt
 
@@ -63,6 +64,13 @@ def test_orbit_search_yields_codes_with_the_symmetry():
         assert all(z_distance(a, b) > 2 for a, b in combinations(find.code, 2))
 
 
+def test_constructions_are_codes_of_the_known_size():
+    codes = [(t, code) for t in (1, 2) for code in constructed_codes(10, t)]
+    assert len(codes[1][1]) == 94  # OEIS A000016
+    for t, code in codes:
+        assert all(z_distance(a, b) > t for a, b in combinations(code, 2))
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_annealing_yields_valid_assignments(seed):
     frontier, start = [4, 3, 0], [0] * 64
@@ -91,8 +99,12 @@ def test_resumes_with_nothing_lost_and_nothing_redone(tmp_path, number):
     with start("attempt", path) as process:
         next(line for line in process.stderr if "value -" not in line)
         eventually(lambda: len(settled_cubes()) > 5)
-        assert "another zrace process" in zrace("attempt", path, status=2).stderr
-        process.send_signal(number)
+        process.send_signal(signal.SIGSTOP)  # so that it cannot finish meanwhile
+        try:
+            assert "another zrace process" in zrace("attempt", path, status=2).stderr
+        finally:
+            process.send_signal(number)
+            process.send_signal(signal.SIGCONT)
         process.communicate()
     assert process.returncode == (130 if number == signal.SIGINT else -number)
     cubes, refuted = settled_cubes(), query("SELECT count(*) FROM cubes WHERE rule = 'clauses'")

@@ -35,6 +35,8 @@ def test_the_matrix_is_run_and_recorded(tmp_path):
     assert "against paper" in out
     with open("bench/runs.csv") as file:
         assert [row["instance"] for row in csv.DictReader(file)] == ["'=cmd()"] * 5
+    with open("bench/bounds.csv") as file:
+        assert list(csv.DictReader(file))[-1]["bound"] == "16"
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])

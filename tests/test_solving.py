@@ -135,3 +135,10 @@ def test_bound(tmp_path, n, flags, bound, evidence):
 def test_bound_on_other_problems(tmp_path, keys, bounds):
     lines = json_lines(zrace("bound", instance_file(tmp_path, **keys), "--json").stdout)
     assert [(line["bound"], line["evidence"]) for line in lines] == [(b, "checked") for b in bounds]
+
+
+def test_a_bracketed_frontier_bounds_with_its_upper_side():
+    # The word 1 alone can send as many messages as a code of length 10 has words, and so can 0.
+    result = solve({"problem": "two-stage", "n": 11, "n1": 1}, time_limit=10)
+    assert result.status == "feasible"
+    assert result.value <= 2 * 112 < 2 * 116 <= result.bound

@@ -2,12 +2,16 @@
 
 import signal
 import threading
+import time
 from typing import Any, Self
+
+SECONDS_TO_WIND_DOWN = 5.0  # after which a second signal ends the run without saving
 
 
 class Interrupts:
     def __init__(self) -> None:
         self.received = False
+        self._received_at = 0.0
         self._previous: dict[int, Any] = {}
 
     def __enter__(self) -> Self:
@@ -21,4 +25,7 @@ class Interrupts:
             signal.signal(number, handler)
 
     def _note(self, *_: object) -> None:
-        self.received = True
+        if not self.received:
+            self.received, self._received_at = True, time.monotonic()
+        elif time.monotonic() - self._received_at > SECONDS_TO_WIND_DOWN:
+            raise KeyboardInterrupt

@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any, Self
 
 import psutil
@@ -27,12 +28,17 @@ class Job:
     arguments: tuple[Any, ...] = ()
     on_event: Callable[[str, Any], None] | None = None
     weight: float = 1.0  # its share of the cores when jobs outnumber them
+    quiet: bool = False  # whether it is no surprise if it has to be killed
     news: Any = None  # the last thing that it was told
     done: bool = False
     result: Any = None
     error: str | None = None
     ran: float = 0.0  # seconds for which it has had a core
-    patience: float | None = None  # running time left, once it is asked to stop
+    kill_after: float = inf  # a limit on `ran`, set when it is asked to stop
+
+    @property
+    def stopped(self) -> bool:
+        return self.kill_after < inf
 
 
 @dataclass
@@ -41,6 +47,10 @@ class _Lane:
     current: Job | None = None
     queue: deque[Job] = field(default_factory=deque)
     used: float = 0.0  # running time over weight; the lowest run next
+
+    @property
+    def running(self) -> bool:
+        return self.process is not None and not self.process.paused
 
 
 def available_cores() -> int:
@@ -59,7 +69,7 @@ class Pool:
         self._memory_limit_mb = memory_limit_mb or psutil.virtual_memory().total // 2 >> 20
         self._warn = warn
         self._lanes: dict[str, _Lane] = {}
-        self._last_share = self._last_memory_check = time.monotonic()
+        self._last_charge = self._last_memory_check = time.monotonic()
 
     def __enter__(self) -> Self:
         return self
@@ -96,8 +106,8 @@ class Pool:
             job.done = True
         elif lane.current is job and lane.process is None:
             self._finish(lane)
-        elif lane.current is job and lane.process and job.patience is None:
-            job.patience = SECONDS_TO_STOP
+        elif lane.current is job and lane.process and not job.stopped:
+            job.kill_after = job.ran + SECONDS_TO_STOP
             lane.process.wire.send("stop", None)
 
     def cancel(self, job: Job) -> None:
@@ -107,6 +117,7 @@ class Pool:
 
     def pump(self) -> None:
         """Wait a moment for messages, deliver them, and enforce the limits."""
+        self._charge_running_jobs()
         self._share_cores()
         with selectors.PollSelector() as selector:
             for lane in self._lanes.values():
@@ -158,28 +169,28 @@ class Pool:
     def _busy(self) -> list[_Lane]:
         return [lane for lane in self._lanes.values() if lane.current]
 
+    def _charge_running_jobs(self) -> None:
+        now = time.monotonic()
+        elapsed, self._last_charge = min(now - self._last_charge, 10 * TICK), now
+        for lane in self._busy():
+            if not ((job := lane.current) and lane.running):
+                continue
+            job.ran += elapsed
+            lane.used += elapsed / job.weight
+            if job.ran > job.kill_after:
+                if not job.quiet:
+                    self._warn(f"{job.lane} did not answer a request to stop, and was killed")
+                self._kill(lane, "it did not answer a request to stop")
+
     def _share_cores(self) -> None:
         """Stride scheduling: pause all but the lanes that have had least for their weight."""
-        now = time.monotonic()
-        elapsed, self._last_share = min(now - self._last_share, 10 * TICK), now
-        for lane in self._busy():
-            if (job := lane.current) and lane.process and not lane.process.paused:
-                job.ran += elapsed
-                lane.used += elapsed / job.weight
-                if job.patience is not None:
-                    job.patience -= elapsed
-                    if job.patience < 0:
-                        self._warn(f"{job.lane} did not answer a request to stop, and was killed")
-                        self._kill(lane, "it did not answer a request to stop")
         busy = self._busy()
         # Credit is capped, or a lane that always runs would hoard it and pass it on.
         floor = max((lane.used for lane in busy), default=0.0) - 10 * TICK
         for lane in busy:
             lane.used = max(lane.used, floor)
         # Favouring those that run keeps them from being switched at every message.
-        busy.sort(
-            key=lambda lane: lane.used - TICK * bool(lane.process and not lane.process.paused)
-        )
+        busy.sort(key=lambda lane: lane.used - TICK * lane.running)
         for lane in busy[self.cores :]:
             if lane.process:
                 lane.process.set_paused(True)
