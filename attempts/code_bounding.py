@@ -7,10 +7,10 @@ from typing import Any
 from ..checker.profiles import Family, contains
 from ..checker.refutations import MAX_LEMMA_LENGTH
 from ..models.codes import Profile
-from ..proofs.outcomes import Bound, Step, code_proof, lemmas_used
+from ..proofs.outcomes import Bound, code_proof, lemmas_used
 from ..strategies.profiles import prefixes
 from .campaign import Task
-from .cubes import MAX_LEMMA_BYTES, Cubes
+from .cubes import MAX_LEMMA_BYTES, Cubes, Packed
 from .journal import Journal
 
 FIRST_SECONDS = 20.0
@@ -80,7 +80,7 @@ class Bounding:
                 return Task("cubes", arguments, path)
         return None
 
-    def absorb_cube(self, profile: Profile, path: str, step: Step | None) -> None:
+    def absorb_cube(self, profile: Profile, path: str, step: Packed | None) -> None:
         """No `step` means that the cube held a code."""
         if profile in self._existing:
             return

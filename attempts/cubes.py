@@ -3,7 +3,7 @@
 import json
 import zlib
 from collections.abc import Collection
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..checker.strict import MAX_BYTES
 from ..models.codes import Profile
@@ -11,6 +11,19 @@ from ..proofs.outcomes import Step
 from .journal import Journal, compact
 
 MAX_LEMMA_BYTES = MAX_BYTES * 3 // 4
+
+
+class Packed(NamedTuple):
+    """A step as it is stored. Workers pack it, for as lists a refutation is twenty times larger."""
+
+    rule: str
+    size: int
+    data: bytes
+
+
+def pack(step: Step) -> Packed:
+    text = compact(step).encode()
+    return Packed(step[0], len(text), zlib.compress(text, 1))
 
 
 class Cubes:
@@ -31,14 +44,13 @@ class Cubes:
         rows = (self._run(query, (compact(profile), path[:i])).fetchone() for i in range(len(path)))
         return [(_unpack(step), int(side)) for (step,), side in zip(rows, path, strict=True)]
 
-    def settle(self, profile: Profile, path: str, step: Step) -> None:
+    def settle(self, profile: Profile, path: str, step: Packed) -> None:
         """Store a cube's refutation, or its split into two open cubes."""
-        text = compact(step).encode()
         self._run(
             "UPDATE cubes SET rule = ?, bytes = ?, step = ? WHERE profile = ? AND path = ?",
-            (step[0], len(text), zlib.compress(text, 1), compact(profile), path),
+            (*step, compact(profile), path),
         )
-        if step[0] == "orbit":
+        if step.rule == "orbit":
             self._add(profile, path + "0")
             self._add(profile, path + "1")
 
@@ -70,7 +82,7 @@ class Cubes:
         self.uproot(profile)
         self.plant(profile)
         for step in lemma["tree"]:
-            self.settle(profile, path := pending.pop(), step)
+            self.settle(profile, path := pending.pop(), pack(step))
             if step[0] == "orbit":
                 pending += [path + "1", path + "0"]
 

@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+from collections import Counter
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
@@ -11,6 +12,7 @@ from ..workers.pool import Job, Pool
 from .campaign import Task
 
 CONNECTION_SECONDS = 10
+TASKS_PER_PROCESS = 200  # then a fresh one, so that fragmented heaps cannot add up over a week
 
 
 class Finished(NamedTuple):
@@ -29,14 +31,11 @@ class Executor(Protocol):
     def close(self) -> None: ...
 
 
-def _job(lane: str, task: Task) -> Job:
-    return Job(lane, f"{__package__}.tasks:{task.kind}", task.arguments)
-
-
 class Local:
     def __init__(self, cores: int, memory_limit_mb: int | None) -> None:
         self._pool = Pool(cores, memory_limit_mb)
         self._jobs: dict[int, Job] = {}
+        self._served: Counter[str] = Counter()
 
     def capacity(self) -> int:
         return self._pool.cores
@@ -44,7 +43,11 @@ class Local:
     def submit(self, number: int, task: Task) -> None:
         taken = {job.lane for job in self._jobs.values()}
         lane = next(name for i in range(self.capacity()) if (name := f"task-{i}") not in taken)
-        self._jobs[number] = self._pool.submit(_job(lane, task))
+        self._served[lane] += 1
+        if self._served[lane] % TASKS_PER_PROCESS == 0:
+            self._pool.renew(lane)
+        job = Job(lane, f"{__package__}.tasks:{task.kind}", task.arguments)
+        self._jobs[number] = self._pool.submit(job)
 
     def collect(self) -> dict[int, Finished]:
         self._pool.pump()
@@ -61,12 +64,12 @@ _of_thread = threading.local()
 
 def run_on_worker(task: Task, memory_limit_mb: int | None) -> Finished:
     """In a process of its own: solvers hold the interpreter, and Dask would miss heartbeats."""
-    if not hasattr(_of_thread, "pool"):
-        _of_thread.pool = Pool(1, memory_limit_mb)
-    job = _of_thread.pool.submit(_job("task", task))
-    while not job.done:
-        _of_thread.pool.pump()
-    return Finished(job.result, job.error)
+    if not hasattr(_of_thread, "local"):
+        _of_thread.local = Local(1, memory_limit_mb)
+    _of_thread.local.submit(0, task)
+    while not (finished := _of_thread.local.collect()):
+        pass
+    return finished[0]
 
 
 class Cluster:

@@ -17,6 +17,7 @@ from ..solving.session import Session
 from ..strategies.neighbourhoods import neighbourhood
 from ..strategies.nested import CodeBook
 from ..workers.link import Link
+from .cubes import pack
 
 CUBE_CONFLICTS = 10_000
 NEIGHBOURHOOD_SECONDS = 6.0
@@ -90,7 +91,8 @@ def bounds(
 def cubes(link: Link, t: int, profile: Profile, path: Any) -> Any:
     from ..proofs.cubes import attack, case_at
 
-    return tuple(attack(t, profile, case_at(len(profile) - 1, path), CUBE_CONFLICTS))
+    code, step = attack(t, profile, case_at(len(profile) - 1, path), CUBE_CONFLICTS)
+    return code, step and pack(step)
 
 
 def screening(link: Link, n1: int, n2: int, assignment: str) -> dict[str, Any]:

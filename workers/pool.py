@@ -115,6 +115,11 @@ class Pool:
         job.on_event = None
         self.stop(job)
 
+    def renew(self, name: str) -> None:
+        """End an idle lane's process; its next job starts a fresh one."""
+        if (lane := self._lanes[name]).current is None:
+            self._kill(lane)
+
     def pump(self) -> None:
         """Wait a moment for messages, deliver them, and enforce the limits."""
         self._charge_running_jobs()
