@@ -14,13 +14,17 @@ def configure(parser: arguments.Parser) -> None:
 def run(given: arguments.Namespace) -> int:
     instances = arguments.instances(given, of_length=("f-optimal", "two-stage"))
 
-    from ..certificates.store import Store
-    from ..solving.dispatch import race_all
     from ..solving.session import Session
-    from .output import show
 
-    def work(observer: Any) -> Iterator[Any]:
-        with Session(arguments.options(given), observer) as session:
-            yield from race_all(session, instances, Store(given.out, session.warn))
+    with Session(arguments.options(given)) as session:
+        session.warm_up()
 
-    return show(work, given.json, given.out)
+        from ..certificates.store import Store
+        from ..solving.dispatch import race_all
+        from .output import show
+
+        def work(observer: Any) -> Iterator[Any]:
+            session.observer = observer
+            return race_all(session, instances, Store(given.out, session.warn))
+
+        return show(work, given.json, given.out)

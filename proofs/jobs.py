@@ -1,5 +1,6 @@
 """What the proving workers are asked to do. Each job imports only the solver that it needs."""
 
+import importlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,6 +9,10 @@ from ..workers.link import Link
 from .outcomes import Bound
 
 MAX_LISTED_PROFILES = 24
+
+
+def load(link: Link) -> None:
+    importlib.import_module(".profile_bounds", __package__)
 
 
 def bound_codes(

@@ -62,6 +62,12 @@ class Session:
     def __exit__(self, *_: object) -> None:
         self._exits.close()
 
+    def warm_up(self) -> None:
+        """The prover is needed first and loads slowest: start it before importing the rest."""
+        if "profiles" not in self.options.without:
+            self.submit("prover", "proofs.jobs:load")
+            self.pool.pump(wait=0)
+
     def begin(self, instance: Instance, default_limit: float = DEFAULT_TIME_LIMIT) -> None:
         """Start an instance's clock."""
         self.started = time.monotonic()

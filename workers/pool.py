@@ -120,7 +120,7 @@ class Pool:
         if (lane := self._lanes[name]).current is None:
             self._kill(lane)
 
-    def pump(self) -> None:
+    def pump(self, wait: float = TICK) -> None:
         """Wait a moment for messages, deliver them, and enforce the limits."""
         self._charge_running_jobs()
         self._share_cores()
@@ -131,7 +131,7 @@ class Pool:
                     selector.register(
                         lane.process.wire.socket, selectors.EVENT_READ | writing, lane
                     )
-            ready = selector.select(TICK)
+            ready = selector.select(wait)
         for key, _ in ready:
             self._deliver(key.data)
         if time.monotonic() - self._last_memory_check > SECONDS_BETWEEN_MEMORY_CHECKS:
