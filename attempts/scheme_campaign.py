@@ -117,10 +117,11 @@ class SchemeCampaign(Campaign):
     def _annealing(self, splits: dict[int, dict[str, Any]], rng: random.Random) -> Task | None:
         if not splits:
             return None
-        n1 = promising_split({n1: sum(split["sizes"]) for n1, split in splits.items()}, rng)
+        rounds = {n1: split.get("rounds", 0) for n1, split in splits.items()}
+        n1 = promising_split({n1: sum(split["sizes"]) for n1, split in splits.items()}, rounds, rng)
         split = splits[n1]
         # Slower cooling finds more, so rounds grow longer as they add up.
-        moves = min((20_000 << n1) * (1 + split.get("rounds", 0)) * rng.choice([1, 4]), MAX_MOVES)
+        moves = min((20_000 << n1) * (1 + rounds[n1]) * rng.choice([1, 4]), MAX_MOVES)
         arguments = n1, split["free"], split["sizes"], moves, rng.getrandbits(31)
         return Task("annealing", arguments, n1)
 

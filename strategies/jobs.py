@@ -38,8 +38,10 @@ def stream_assignments(link: Link, frontiers: Mapping[int, Sequence[int]], seed:
 
     rng = random.Random(seed)
     best = {n1: best_by_weight(n1, frontier) for n1, frontier in frontiers.items()}
+    rounds = dict.fromkeys(frontiers, 0)
     while not link.stopped():
-        n1 = promising_split({n1: sum(sizes) for n1, sizes in best.items()}, rng)
+        n1 = promising_split({n1: sum(sizes) for n1, sizes in best.items()}, rounds, rng)
+        rounds[n1] += 1
         moves = min(MOVES_PER_WORD * rng.choice([1, 4, 16]) << n1, MAX_MOVES)
         sizes = hunt_scheme(n1, frontiers[n1], best[n1], moves, rng.getrandbits(31))
         if sum(sizes) > sum(best[n1]):

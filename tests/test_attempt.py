@@ -28,6 +28,7 @@ from support import (
 )
 from zrace.instances.groups import read_symmetry
 from zrace.strategies.annealing import Schedule, anneal
+from zrace.strategies.choices import promising_split
 from zrace.strategies.constructions import constructed_codes
 from zrace.strategies.groups import random_group
 from zrace.strategies.hunting import hunt
@@ -79,6 +80,13 @@ def test_annealing_yields_valid_assignments(seed):
     for v in range(64):
         assert sum(sizes[v | 1 << i] for i in range(6) if not v >> i & 1) <= frontier[sizes[v]]
     assert 40 < sum(sizes) <= 53
+
+
+def test_a_split_with_a_poor_start_is_still_tried():
+    reached, rng = {8: 2114, 10: 2060}, random.Random(0)
+    assert promising_split(reached, {8: 30, 10: 0}, rng) == 10
+    later = [promising_split(reached, {8: 30, 10: 30}, rng) for _ in range(200)]
+    assert 0 < later.count(10) < later.count(8)
 
 
 def test_cubes_are_assembled_into_checked_certificates(tmp_path):
