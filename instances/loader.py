@@ -6,13 +6,27 @@ from typing import Any
 
 from ..plugins import Unavailable
 from .errors import InputError, unknown
-from .schema import Field, FieldError, Instance, Raw, Schema, canonical, items, seconds, text
+from .schema import (
+    Field,
+    FieldError,
+    Instance,
+    Raw,
+    Schema,
+    canonical,
+    integer,
+    items,
+    seconds,
+    text,
+)
 from .text import read_text
 from .yaml_tree import Node, parse_documents
 
+FORMAT = 1
 MAX_MEGABYTES = 1
 SHIPPED = Path(__file__).parent / "data"
+_VERSION = Field("format", integer(1, 10**6), default=1)
 _COMMON = (
+    _VERSION,
     Field("problem", text),
     Field("name", text),
     Field("time_limit", seconds),
@@ -52,6 +66,9 @@ class _Reader:
         self._entries = node.content
 
     def instance(self, schemas: Mapping[str, Schema]) -> Instance:
+        node = self._entry("format")
+        if (version := self._value(_VERSION, node)) > FORMAT and node:
+            raise self._error(f"format {version} needs a later zrace than this one", node.line)
         kind, schema = self._schema(schemas)
         fields = (*_COMMON, *schema.fields)
         given = self._match(fields)
@@ -73,8 +90,11 @@ class _Reader:
             given.get("backends", given["problem"]).line or None,
         )
 
+    def _entry(self, name: str) -> Node | None:
+        return next((node for key, node in self._entries.items() if canonical(key) == name), None)
+
     def _schema(self, schemas: Mapping[str, Schema]) -> tuple[str, Schema]:
-        node = next((n for key, n in self._entries.items() if canonical(key) == "problem"), None)
+        node = self._entry("problem")
         if node is None:
             for key, other in self._entries.items():
                 if "did you mean" in (cause := unknown("key", key, ["problem"])):

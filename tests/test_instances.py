@@ -61,6 +61,7 @@ def test_other_spellings(text):
         ("n: 8\nproblem: maxsize", "i.yaml:2: unknown problem 'maxsize'; did you mean"),
         ("problem: max-size\nn: 8\nn: 9", "i.yaml:3: duplicate key 'n', first on line 2"),
         ("problem: f-optimal\nn: 8\nsize: 2\nM: 3", "i.yaml:4: duplicate key: 'M' sets size again"),
+        ("novel: 1\nformat: 2", "i.yaml:2: format 2 needs a later zrace"),
         ("problem: max-size\nn: 17", "i.yaml:2: n must be between 1 and 16"),
         ("problem: max-size\nn: true", "i.yaml:2: n must be a whole number"),
         ("problem: max-size\nn: 8.5", "i.yaml:2: n must be a whole number"),
