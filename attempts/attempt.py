@@ -167,11 +167,10 @@ class _Loop:
         clock, now = self._clock, round(self._elapsed(), 3)
         clock["spent"][task.kind] = clock["spent"].get(task.kind, 0) + time.monotonic() - started
         clock.update(seconds=now, finished=clock["finished"] + 1)
-        before = self._campaign.brackets()
         with self._journal.database:
             origin = self._origin | {"task": number, "found_after": now}
             self._campaign.absorb(task, ending.outcome, origin)
-            if self._campaign.brackets() != before:
+            if self._campaign.brackets() != list(self._brackets.values()):
                 clock["last_gain"] = now
             self._journal.put("clock", clock)
         self._note_gains()  # only now, so that whatever is shown is also stored

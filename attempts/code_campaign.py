@@ -10,7 +10,7 @@ from ..certificates.result import Result
 from ..checker.channel import read_words
 from ..checker.profiles import Family
 from ..instances.schema import Instance, describe
-from ..models.codes import code_witness, listed_sizes, profile_of
+from ..models.codes import code_witness, listed_sizes, problem_at, profile_of
 from .campaign import Bracket, Campaign, Task, is_closed
 from .code_bounding import Bounding
 from .code_finding import Finding
@@ -72,7 +72,7 @@ class CodeCampaign(Campaign):
             inherited = {"inherited_from": len(entry.parent)} if entry and entry.inherited else {}
             run.pop("inherited_from", None)
             yield certify(
-                self._problem(size),
+                problem_at(self._instance, size),
                 code_witness(entry.code, self._family.n) if entry else None,
                 proof=self._bounding.proof(size),
                 winner="inherited" if inherited else entry.finder if entry else "prover",
@@ -92,10 +92,6 @@ class CodeCampaign(Campaign):
         largest = self._bounding.of(None) or self._book.largest
         return [*(listed_sizes(self._instance.parameters) or range(1, largest + 2))]
 
-    def _problem(self, size: int | None) -> dict[str, Any]:
-        return self._instance.mapping() if size is None else self._instance.mapping(size=size)
-
     def _bracket(self, size: int | None) -> Bracket:
-        return Bracket(
-            describe(self._problem(size)), self._book.value(size), self._bounding.of(size)
-        )
+        label = describe(problem_at(self._instance, size))
+        return Bracket(label, self._book.value(size), self._bounding.of(size))

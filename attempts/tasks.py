@@ -5,7 +5,7 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..checker.profiles import Family
+from ..checker.profiles import Family, problem_weights
 from ..instances.groups import Symmetry
 from ..instances.schema import Instance
 from ..models.codes import Code, Profile, chosen_words
@@ -78,9 +78,8 @@ def bounds(
 
     found, stopped = {}, _within(link, seconds)
     for size, enough in reached.items():
-        weights = (1, 0) if size is None else (0, 1)
         found[size] = bound_codes(
-            family, size, weights, stopped,
+            family, size, problem_weights(size), stopped,
             enough=enough, refuted=refuted, split=split, points=MAX_LISTED_PROFILES,
         )  # fmt: skip
         if stopped():

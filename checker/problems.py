@@ -6,7 +6,7 @@ from typing import Any, Protocol
 from .assignments import check_split
 from .channel import count_messages, read_word, read_words, senders
 from .graphs import Graph
-from .profiles import Family, check_bound, check_lemmas
+from .profiles import Family, check_bound, check_lemmas, problem_weights
 from .strict import MAX_LENGTH, integer, mapping, require
 
 
@@ -44,8 +44,7 @@ class CodeChecks:
     def bound(self, proof: dict[str, Any], facts: tuple[str, ...]) -> int:
         family = Family(self.n, self.t, facts)
         refuted = check_lemmas(mapping(proof, "the proof", "lemmas"), family)
-        weights = (1, 0) if self.size is None else (0, 1)
-        return check_bound(proof, family, self.size, weights, refuted)
+        return check_bound(proof, family, self.size, problem_weights(self.size), refuted)
 
 
 class TwoStageChecks:

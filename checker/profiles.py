@@ -28,6 +28,11 @@ def profile_case(family: Family, size: int | None) -> Case:
     return Case((0 if size == 0 else 1,) + (0,) * n, weight_limits(*family), rows)
 
 
+def problem_weights(size: int | None) -> tuple[int, int]:
+    """(per_word, per_free): free points count at a fixed size, and otherwise words."""
+    return (1, 0) if size is None else (0, 1)
+
+
 def objective(family: Family, per_word: int, per_free: int) -> tuple[dict[int, int], int]:
     """per_word * size + per_free * (free points), as terms in z and a constant."""
     n, t, _ = family

@@ -10,7 +10,7 @@ from ..checker.channel import ball, ball_size, bits
 from ..checker.strict import MAX_LENGTH
 from ..checker.theorem1 import inequalities, weight_limits
 from ..instances.groups import generator_texts, read_symmetry
-from ..instances.schema import Field, FieldError, Parameters, Raw, integer, items
+from ..instances.schema import Field, FieldError, Instance, Parameters, Raw, integer, items
 from .model import AtMostOne, Linear, Model, Terms, Variable, ones
 from .problem import MAX_NONZEROS, Problem, Witness
 
@@ -118,6 +118,11 @@ class MaxSize(Problem):
 
 class FOptimal(MaxSize):
     fields = (LENGTH, Field("size", _sizes, default="all", aliases=("M", "sizes")), _ERRORS, _GROUP)
+
+
+def problem_at(instance: Instance, size: int | None) -> dict[str, Any]:
+    """The `problem` of one result: a single size, or none for `max-size`."""
+    return instance.mapping() if size is None else instance.mapping(size=size)
 
 
 def listed_sizes(parameters: Parameters) -> list[int] | None:

@@ -4,7 +4,7 @@ import importlib
 from collections.abc import Mapping
 from typing import Any
 
-from ..checker.profiles import Family
+from ..checker.profiles import Family, problem_weights
 from ..workers.link import Link
 from .outcomes import Bound
 
@@ -21,9 +21,9 @@ def bound_codes(
     """Free points at one size, with the best profiles; or, with no size, the size."""
     from .profile_bounds import bound_codes
 
-    weights, points = ((1, 0), 1) if size is None else ((0, 1), MAX_LISTED_PROFILES)
+    points = 1 if size is None else MAX_LISTED_PROFILES
     return bound_codes(
-        family, size, weights, link.stopped,
+        family, size, problem_weights(size), link.stopped,
         enough=enough, refuted=refuted, split=split, points=points,
     )  # fmt: skip
 

@@ -7,7 +7,7 @@ from ..certificates.result import Result
 from ..checker.constant_weight import FACTS
 from ..checker.profiles import Family
 from ..instances.schema import Instance
-from ..models.codes import listed_sizes
+from ..models.codes import listed_sizes, problem_at
 from .code_bounds import CodeBounds
 from .scheme_state import SchemeState, Split
 from .session import Session
@@ -72,7 +72,7 @@ def _bound_codes(session: Session, instance: Instance, cite: bool) -> list[Resul
             prover.refresh(size, None, session.share(share))
     return [
         certify(
-            instance.mapping() if size is None else instance.mapping(size=size),
+            problem_at(instance, size),
             proof=best(size).proof(size, session.deadline),
             winner="prover",
             seconds=session.elapsed(),

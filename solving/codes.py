@@ -3,7 +3,7 @@
 from ..certificates.building import certify
 from ..certificates.result import Result
 from ..instances.schema import Instance
-from ..models.codes import code_witness, listed_sizes
+from ..models.codes import code_witness, listed_sizes, problem_at
 from .code_search import CodeSearch
 from .code_state import CodeState
 from .session import Session
@@ -39,7 +39,7 @@ def _result(state: CodeState, instance: Instance, size: int | None) -> Result:
     elif infeasible and not winner:
         winner = "prover"
     return certify(
-        instance.mapping() if size is None else instance.mapping(size=size),
+        problem_at(instance, size),
         code_witness(entry.code, state.n) if entry else None,
         bound=None if infeasible else bound,
         infeasible=infeasible,
